@@ -1,0 +1,54 @@
+"""Rank optimisation algorithms from benchmark results. docs/api.md lists what is here."""
+
+from importlib import import_module
+from typing import Any
+
+from hra_lab.messages import InputError, UnsupportedError, quiet
+from hra_lab.methods.atopsis import atopsis
+from hra_lab.methods.baselines import cec2017, cec2018, mean_rank
+from hra_lab.methods.dsc import dsc
+from hra_lab.methods.dsc_ensemble import dsc_average, dsc_median, dsc_vote
+from hra_lab.methods.dsc_promethee import dsc_promethee
+from hra_lab.methods.hra import hra, hra_from_ranks
+from hra_lab.methods.htopsis import hellinger_distance, htopsis
+from hra_lab.methods.matrix import entropy_weights
+from hra_lab.methods.pareto import pareto
+from hra_lab.methods.promethee import partial_order, preference, promethee
+from hra_lab.methods.r_topsis import r_topsis
+from hra_lab.methods.registry import METHODS, rank
+from hra_lab.methods.topsis import topsis
+from hra_lab.ranking import Ranking
+from hra_lab.readers import read_results
+from hra_lab.results import Results
+from hra_lab.weights import surrogate_weights
+
+__version__ = "0.1.0"
+
+# Loaded on first use, so that `hra-lab rank` does not wait for SciPy.
+_LAZY = {
+    "comparison": ["compare_methods"],
+    "indicators": ["indicator", "indicator_table"],
+    "procedures": ["dsc_against_control", "screen"],
+    "readers.fronts": ["read_fronts", "read_references"],
+    "robustness": ["bootstrap", "rank_reversals", "weight_sensitivity", "weight_sweep"],
+    "statistics": ["friedman", "iman_davenport", "mean_ranks", "nemenyi", "wilcoxon_holm"],
+}
+
+__all__ = [
+    "METHODS", "InputError", "Ranking", "Results", "UnsupportedError", "atopsis", "cec2017", "cec2018", "dsc",
+    "dsc_average", "dsc_median", "dsc_promethee", "dsc_vote", "entropy_weights", "hellinger_distance", "hra",
+    "hra_from_ranks", "htopsis", "mean_rank", "pareto", "partial_order", "preference", "promethee", "quiet",
+    "r_topsis", "rank", "read_results", "surrogate_weights", "topsis",
+]  # fmt: skip
+__all__ += [name for names in _LAZY.values() for name in names]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _LAZY.items():
+        if name in names:
+            return getattr(import_module(f"hra_lab.{module}"), name)
+    raise AttributeError(f"module 'hra_lab' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

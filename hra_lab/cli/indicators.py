@@ -1,0 +1,91 @@
+"""hra-lab indicators"""
+
+from pathlib import Path
+
+import click
+
+from hra_lab.cli.options import text_options, with_options
+from hra_lab.export import to_csv
+from hra_lab.messages import InputError, notify
+from hra_lab.readers.files import expand
+from hra_lab.writing import check_folder, write_files
+
+
+@click.command()
+@click.argument("paths", nargs=-1, required=True)
+@click.option(
+    "--out",
+    required=True,
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="The CSV file to write.",
+)
+@click.option(
+    "--reference",
+    "references",
+    multiple=True,
+    metavar="PATH",
+    help="Reference fronts. Default: the non-dominated union of all runs.",
+)
+@click.option(
+    "--missing-reference",
+    type=click.Choice(["error", "union", "drop"]),
+    default="error",
+    help="For a problem that has none.",
+)
+@click.option(
+    "--indicator",
+    "--metric",
+    "names",
+    multiple=True,
+    metavar="NAME",
+    help="Only this one; may be repeated. Default: all twelve.",
+)
+@click.option(
+    "--normalize",
+    is_flag=True,
+    help="Scale objectives to [0, 1] over all runs; HV is then from (1, ..., 1).",
+)
+@click.option(
+    "--form", type=click.Choice(["mean", "paper"]), help="How GD, IGD and DeltaP average distances."
+)
+@click.option("--jobs", type=click.IntRange(min=1), help="Processes. Default: one a core.")
+@with_options(text_options)
+def indicators(
+    paths: tuple[str, ...],
+    out: Path,
+    references: tuple[str, ...],
+    missing_reference: str,
+    names: tuple[str, ...],
+    normalize: bool,
+    form: str | None,
+    jobs: int | None,
+    decimal: str | None,
+    encoding: str | None,
+) -> None:
+    """Turn approximation sets into a table of quality indicators, for rank and report."""
+    from hra_lab.indicators import indicator_table
+    from hra_lab.readers.fronts import read_fronts, read_references
+
+    check_folder(out.parent)
+    if out.suffix.lower() != ".csv":
+        raise InputError(f"--out names a .csv file; {out} is not one.")
+    fronts = read_fronts(paths, decimal=decimal, encoding=encoding)
+    inputs = [
+        file for path in expand([*paths, *references]) for file in (path, *path.rglob(out.name))
+    ]
+    if out.exists() and any(out.samefile(path) for path in inputs):
+        raise InputError(
+            f"{out} is among the inputs and would be overwritten. Choose another --out."
+        )
+    targets = read_references(references, fronts) if references else None
+    table = indicator_table(
+        fronts,
+        targets,
+        names,
+        missing_reference=missing_reference,
+        normalize=normalize,
+        form=form,
+        jobs=jobs or -1,
+    )
+    write_files(out.parent, {out.name: to_csv(table).encode()})
+    notify(f"Wrote {len(table):,} values to {out}.")

@@ -1,0 +1,122 @@
+"""The commands that run or copy notebooks."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hra_lab.cli.options import as_parameters, assignment, input_options, read
+from hra_lab.messages import notify, quiet
+from hra_lab.methods.common import check_alpha
+from hra_lab.methods.registry import rank
+
+FOLDER = click.Path(file_okay=False, path_type=Path)
+
+
+@click.command()
+@click.argument("papers", nargs=-1)
+@click.option(
+    "--out",
+    type=FOLDER,
+    default=".",
+    help="Gets notebooks/ and figures/. Default: the current folder.",
+)
+@click.option("--offline", is_flag=True, help="Do not download the CEC 2017 workbooks.")
+@click.option(
+    "-p",
+    "--parameter",
+    "parameters",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="A notebook parameter, as JSON or plain text.",
+)
+def reproduce(
+    papers: tuple[str, ...], out: Path, offline: bool, parameters: tuple[str, ...]
+) -> None:
+    """Regenerate the papers' tables and figures.
+
+    PAPERS are any of hra, hellinger-topsis, dsc-ensemble, dsc-promethee and pareto-ranking; by default all.
+    """
+    from hra_lab.notebooks import reproduce as module
+
+    if offline:
+        os.environ["HRA_LAB_OFFLINE"] = "1"
+    ledger = module.reproduce(
+        papers, out, dict(assignment(text, "--parameter") for text in parameters)
+    )
+    statuses = ", ".join(
+        f"{count} {status}" for status, count in ledger["status"].value_counts().items()
+    )
+    click.echo(
+        f"{statuses}; {ledger['mismatches'].sum()} mismatches, {ledger['errata'].sum()} errata. See {out / 'figures' / 'ledger.csv'}"
+    )
+
+
+@click.command()
+@click.argument("paths", nargs=-1)
+@click.option("--out", required=True, type=FOLDER, help="Gets report.html, tables and figures.")
+@click.option(
+    "--alpha", type=float, default=0.05, show_default=True, help="The tests' significance level."
+)
+@click.option(
+    "--samples",
+    type=click.IntRange(min=1),
+    default=1000,
+    show_default=True,
+    help="Draws of problems; runs and weights get a quarter as many.",
+)
+@click.option("--seed", type=click.IntRange(min=0), default=0, show_default=True)
+@input_options
+def report(paths: tuple[str, ...], out: Path, **given: Any) -> None:
+    """Write a report on the results in files, folders or zips; with none, on an example."""
+    parameters = as_parameters(paths, given)
+    check_alpha(parameters["alpha"])
+    if paths:  # tell what was understood, or what is wrong, before the slow part starts
+        results = read(parameters)
+        with quiet():
+            rank(results, parameters["method"], **parameters.get("options", {}))
+    from hra_lab.report.run import write_report
+
+    click.echo(write_report(out, parameters))
+
+
+@click.command()
+@click.option("--out", required=True, type=FOLDER)
+@click.option("--solutions", is_flag=True, help="The lecturer's copy.")
+@click.option(
+    "--overwrite", is_flag=True, help="Replace lessons in that folder that have been changed."
+)
+def course(out: Path, solutions: bool, overwrite: bool) -> None:
+    """Write the students' copy of the six lessons."""
+    from hra_lab.course.copies import write_course
+
+    lessons = write_course(out, solutions, overwrite)
+    notify(f"Wrote {len(lessons)} lessons {'with' if solutions else 'without'} solutions to {out}.")
+
+
+@click.command()
+@click.option("--out", required=True, type=FOLDER)
+def site(out: Path) -> None:
+    """Render the executed notebooks as a static site."""
+    from hra_lab.notebooks.site import build_site
+
+    build_site(out)
+    click.echo(out / "index.html")
+
+
+@click.command()
+@click.argument(
+    "notebooks",
+    nargs=-1,
+    required=True,
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+)
+def execute(notebooks: tuple[Path, ...]) -> None:
+    """Run notebooks in place, leaving no timestamps: what to do before committing one."""
+    from hra_lab.notebooks import runner
+    from hra_lab.writing import write_files
+
+    for path in notebooks:
+        write_files(path.parent, {path.name: runner.notebook_bytes(runner.execute(path))})
+        notify(f"Ran {path}.")

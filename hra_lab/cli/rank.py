@@ -1,0 +1,43 @@
+"""hra-lab rank"""
+
+import json
+from typing import Any
+
+import click
+import pandas as pd
+
+from hra_lab.cli.options import as_parameters, input_options, read
+from hra_lab.export import as_text, to_csv, to_latex
+from hra_lab.messages import notify, quiet
+from hra_lab.methods import registry
+
+FORMATS = {
+    "table": lambda table: as_text(table).to_string(index=False) + "\n",
+    "csv": to_csv,
+    "json": lambda table: json.dumps(table.to_dict("records"), indent=2, ensure_ascii=False) + "\n",
+    "latex": lambda table: to_latex(
+        table.set_index(list(table.columns[: table.columns.get_loc("algorithm") + 1]))
+    ),
+}
+
+
+@click.command()
+@click.argument("paths", nargs=-1, required=True)
+@click.option("--per-problem", is_flag=True, help="Print the ranks on each problem alone.")
+@click.option("--format", "style", type=click.Choice(list(FORMATS)), default="table")
+@input_options
+def rank(paths: tuple[str, ...], per_problem: bool, style: str, **given: Any) -> None:
+    """Rank the results in files, folders or zips. Notices go to standard error."""
+    parameters = as_parameters(paths, given)
+    method = parameters["method"]
+    registry.find_method(method)
+    results = read(parameters)
+    with quiet():
+        ranking = registry.rank(results, method, **parameters.get("options", {}))
+    notify(*ranking.notes, f"Ranked by {ranking.title}.")
+    table = _long(ranking.per_problem) if per_problem else ranking.table.reset_index()
+    click.echo(FORMATS[style](table), nl=False)
+
+
+def _long(per_problem: pd.DataFrame) -> pd.DataFrame:
+    return per_problem.stack().rename("rank").reset_index()

@@ -1,0 +1,61 @@
+"""The data behind the notebooks: shipped with the package, or other people's and fetched."""
+
+import os
+from pathlib import Path
+
+from hra_lab.locations import DATA
+from hra_lab.messages import InputError, check_choice, notify
+
+CEC2017_URL = (
+    "https://raw.githubusercontent.com/dgsotiropoulos/HRA/"
+    "d13991b5538792c53e51403e445c6d0fbc5c1a55/CEC2017_Results/"
+)
+CEC2017_SHA256 = {
+    "CEC2017_Dim_10.xlsx": "b409488d81a6c09530004df6b6d6eed237fb2738d75ab3814dafbced26af5f4d",
+    "CEC2017_Dim_30.xlsx": "872e3be7c925d7195238a09375ba2188402fc75ca0a5e7d7ed08fac050906561",
+    "CEC2017_Dim_50.xlsx": "b50a09ed33fcf921088689dec49550556a8856b328c9a6d999138c1b5eb1902b",
+    "CEC2017_Dim_100.xlsx": "5c5ff31ed8780a90faa5b05ffbb01ff64bb60b05b79328537a8ac1e0c413c930",
+}
+
+
+def example(name: str = "long.csv") -> Path:
+    """A file or folder of data/examples."""
+    check_choice("example", name, sorted(path.name for path in (DATA / "examples").iterdir()))
+    return DATA / "examples" / name
+
+
+def replication(study: str, name: str = "runs") -> Path:
+    """The stored runs of "dsc", "pareto" or "hellinger"."""
+    check_choice("study", study, ["dsc", "pareto", "hellinger"])
+    return DATA / "replications" / study / f"{name}.csv.gz"
+
+
+def cec2017_workbooks() -> list[Path] | None:
+    """The HRA paper's input: under HRA_LAB_DATA, else in the cache, else downloaded, else None."""
+    import pooch
+
+    given = os.environ.get("HRA_LAB_DATA")
+    cache = Path(os.environ.get("HRA_LAB_CACHE") or pooch.os_cache("hra-lab")) / "cec2017"
+    offline = os.environ.get("HRA_LAB_OFFLINE", "").lower() not in ("", "0", "false", "no")
+    paths = []
+    for name, digest in CEC2017_SHA256.items():
+        if given and (path := Path(given, "cec2017", name)).is_file():
+            if pooch.file_hash(str(path)) != digest:
+                raise InputError(f"{path} is not the paper's workbook: its SHA-256 differs.")
+        elif not ((path := cache / name).is_file() and pooch.file_hash(str(path)) == digest):
+            if offline:
+                return None
+            try:
+                pooch.get_logger().setLevel("WARNING")
+                pooch.retrieve(
+                    CEC2017_URL + name,
+                    digest,
+                    name,
+                    cache,
+                    downloader=pooch.HTTPDownloader(timeout=20),
+                )
+            except (OSError, ValueError) as error:
+                notify(f"{name} could not be downloaded: {error}")
+                return None
+        paths.append(path)
+    return paths

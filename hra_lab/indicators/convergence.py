@@ -1,0 +1,91 @@
+"""How close a set S comes to a reference front R. All objectives are minimised.
+
+Equation numbers are those of Ibrahim, Asilian Bidgoli, Rahnamayan and Deb,
+"A Novel Pareto-optimal Ranking Method for Comparing Multi-objective Optimization Algorithms".
+"""
+
+from functools import cache
+from itertools import combinations
+from math import comb
+
+import moocore
+import numpy as np
+from scipy.spatial import KDTree
+
+from hra_lab.arrays import Array
+
+EXACT_HV_OBJECTIVES = 6
+HV_DIRECTIONS = 2**16
+R2_WEIGHTS = 500
+
+
+def dominated_volume(points: Array) -> float:
+    """Eq. 4 with the reference point (1, ..., 1).
+
+    The objective count alone selects the estimate, whose directions are a fixed sequence. So all
+    sets of a problem are measured alike, and equal sets get equal values.
+    """
+    inside = points[(points < 1).all(axis=1)]
+    corner = np.ones(points.shape[1])
+    if not len(inside):
+        return 0.0
+    if points.shape[1] <= EXACT_HV_OBJECTIVES:
+        return float(moocore.hypervolume(inside, ref=corner))
+    return float(moocore.hv_approx(inside, corner, nsamples=HV_DIRECTIONS, method="Rphi-FWE+"))
+
+
+def hypervolume(points: Array, reference: Array) -> float:
+    """Eq. 4 on the scale of the CEC 2018 competition.
+
+    The origin also moves down to R's minimum. That changes nothing for non-negative objectives,
+    and gives negative ones a scale that does not depend on the set being measured.
+    """
+    low = np.minimum(0, np.minimum(reference.min(axis=0), points.min(axis=0)))
+    span = 1.1 * (reference.max(axis=0) - low)
+    return dominated_volume((points - low) / np.where(span > 0, span, 1))
+
+
+def generational_distance(points: Array, reference: Array, form: str = "paper") -> float:
+    """Eq. 5, sqrt(sum d²) / |S|; with `form="mean"`, the mean of d."""
+    if form == "mean":
+        return float(moocore.igd(reference, points))
+    distances, _ = KDTree(reference).query(points)
+    return float(np.linalg.norm(distances) / len(points))
+
+
+def inverted_generational_distance(points: Array, reference: Array, form: str = "mean") -> float:
+    """The mean distance from R to S; with `form="paper"`, Eq. 6."""
+    return generational_distance(reference, points, form)
+
+
+def averaged_hausdorff(points: Array, reference: Array, form: str = "mean") -> float:
+    """Eq. 10: the larger of GD and IGD, both in the same form."""
+    return max(
+        generational_distance(points, reference, form),
+        inverted_generational_distance(points, reference, form),
+    )
+
+
+def coverage(points: Array, reference: Array) -> float:
+    """Eq. 7 as C(R, S): the share of S that some point of R weakly dominates."""
+    return float(np.mean([(reference <= point).all(axis=1).any() for point in points]))
+
+
+def additive_epsilon(points: Array, reference: Array) -> float:
+    """The smallest shift that makes S weakly dominate all of R."""
+    return float(moocore.epsilon_additive(points, reference))
+
+
+def r2(points: Array, reference: Array) -> float:
+    """The best Tchebycheff value in S, from R's ideal point, averaged over even weight vectors."""
+    gaps = points - reference.min(axis=0)
+    return float((_lattice(points.shape[1])[:, None] * gaps).max(axis=2).min(axis=1).mean())
+
+
+@cache
+def _lattice(objectives: int) -> Array:
+    """The finest simplex lattice with at most R2_WEIGHTS vectors."""
+    bars = objectives - 1
+    steps = max(h for h in range(1, R2_WEIGHTS) if comb(h + bars, bars) <= R2_WEIGHTS)
+    cuts = np.array(list(combinations(range(steps + bars), bars)))
+    return (np.diff(cuts, axis=1, prepend=-1, append=steps + bars) - 1) / steps

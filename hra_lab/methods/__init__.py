@@ -1,0 +1,1 @@
+"""The ranking methods: pure functions, one file each."""

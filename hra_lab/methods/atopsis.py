@@ -1,0 +1,54 @@
+"""A-TOPSIS (Krohling and Pacheco 2015): TOPSIS on the means, on the deviations, then on both."""
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.messages import InputError
+from hra_lab.methods.common import check_results, constant_notes
+from hra_lab.methods.topsis import closeness_of_costs, closeness_ranks, normalise
+from hra_lab.ranking import Ranking, is_constant, score_table
+from hra_lab.results import Results
+from hra_lab.weights import Weights, case_weights, resolve_weights
+
+
+def atopsis(
+    results: Results,
+    *,
+    mean_weight: float = 0.6,
+    normalization: str = "vector",
+    problem_weights: Weights = None,
+    dimension_weights: Weights = None,
+    metric_weights: Weights = None,
+) -> Ranking:
+    """Rank by A-TOPSIS. The deviations get the weight 1 - `mean_weight`.
+
+    `normalization="none"` suits problems that already share a scale.
+    """
+    check_results(results)
+    if not isinstance(mean_weight, int | float) or not 0 <= mean_weight <= 1:
+        raise InputError(f"mean_weight must lie between 0 and 1; it is {mean_weight!r}.")
+    weights = np.outer(
+        resolve_weights("metric", metric_weights, results.metrics),
+        case_weights(results, problem_weights, dimension_weights),
+    )
+    costs = np.stack([results.costs("mean"), results.costs("std")], axis=2)
+    weighted = normalise(costs, normalization) * weights[..., None, None]
+    shares = np.array([[mean_weight], [1 - mean_weight]])
+
+    first = closeness_of_costs(weighted.reshape(-1, *costs.shape[2:]))
+    scores = closeness_of_costs(-shares * first)
+    alone = closeness_of_costs(-(shares * closeness_of_costs(weighted)).swapaxes(0, 1))
+    steps = {
+        "mean": results.summary("mean"),
+        "std": results.summary("std"),
+        "closeness": pd.DataFrame(first.T, results.algorithms, ["mean", "std"]),
+        "weighted closeness": pd.DataFrame((shares * first).T, results.algorithms, ["mean", "std"]),
+    }
+    return Ranking(
+        "atopsis",
+        score_table(results.algorithms, scores, closeness_ranks(scores)),
+        higher_is_better=True,
+        steps=steps,
+        notes=tuple(constant_notes(results, is_constant(costs).all(axis=-1))),
+        per_problem=results.frame(closeness_ranks(alone)),
+    )

@@ -1,0 +1,79 @@
+"""What the methods that take Results share."""
+
+from collections.abc import Iterable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.arrays import Array, Mask
+from hra_lab.labels import case_name
+from hra_lab.messages import InputError, UnsupportedError, listing
+from hra_lab.ranking import Ranking, ranks, score_table
+from hra_lab.results import Results
+
+
+def check_results(results: Any) -> None:
+    if not isinstance(results, Results):
+        raise InputError(
+            f"Expected Results, not {type(results).__name__}; call read_results first."
+        )
+    if len(results.algorithms) < 2:
+        raise UnsupportedError(
+            f"A ranking needs two or more algorithms; there is only {results.algorithms[0]}."
+        )
+
+
+def check_one_metric(results: Results, method: str, instead: str = "") -> None:
+    if len(results.metrics) > 1:
+        raise UnsupportedError(
+            f"{method} needs a single metric, and there are {len(results.metrics)} "
+            f"({listing(results.metrics)}). Choose one with --metric{instead}."
+        )
+
+
+def check_alpha(alpha: Any) -> None:
+    if not isinstance(alpha, int | float) or not 0 < alpha < 1:
+        raise InputError(f"alpha must lie between 0 and 1; it is {alpha!r}.")
+
+
+def constant_notes(results: Results, constant: Mask) -> list[str]:
+    """Name the criteria that a metric x case mask marks as constant."""
+    several = len(results.metrics) > 1
+    names = [f"metric {metric}" for metric in results.metrics[constant.all(axis=1)] if several]
+    partly = constant & ~(several & constant.all(axis=1, keepdims=True))
+    names += [
+        case_name(results.cases[case]) + (f" by {results.metrics[metric]}" if several else "")
+        for metric, case in np.argwhere(partly)
+    ]
+    return (
+        [f"Constant across algorithms, so contributing nothing: {listing(names, 5)}."]
+        if names
+        else []
+    )
+
+
+def mean_of_ranks(
+    method: str,
+    results: Results,
+    problem_ranks: Array,
+    weights: Array,
+    steps: Mapping[str, pd.DataFrame],
+    notes: Iterable[str],
+) -> Ranking:
+    """Score by the weighted mean of case x algorithm ranks."""
+    scores = weights @ problem_ranks / weights.sum()
+    return Ranking(
+        method,
+        score_table(results.algorithms, scores, scores),
+        higher_is_better=False,
+        steps=steps,
+        notes=tuple(notes),
+        per_problem=results.frame(ranks(problem_ranks)),
+        rerank=partial(_ranks_of_sums, weights[:, None] * problem_ranks),
+    )
+
+
+def _ranks_of_sums(terms: Array, draws: Array) -> Array:
+    return ranks(draws @ terms, "competition")

@@ -1,0 +1,104 @@
+"""The checked decision matrix that TOPSIS, R-TOPSIS and PROMETHEE start from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.arrays import Array, Mask
+from hra_lab.directions import match_names, settle_directions
+from hra_lab.messages import InputError, listing
+from hra_lab.ranking import is_constant
+from hra_lab.weights import by_name, entropy_steps, resolve_weights
+
+
+@dataclass(frozen=True)
+class DecisionMatrix:
+    """`values` is criteria x alternatives, the transpose of what users pass and see."""
+
+    alternatives: pd.Index
+    criteria: pd.Index
+    values: Array
+    larger: Mask
+    weights: Array
+    direction_notes: tuple[str, ...]
+
+    @property
+    def costs(self) -> Array:
+        return np.where(self.larger[:, None], -self.values, self.values)
+
+    @property
+    def constant(self) -> pd.Index:
+        return self.criteria[is_constant(self.values)]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if self.constant.empty:
+            return self.direction_notes
+        return (
+            *self.direction_notes,
+            f"Constant, so contributing nothing: {listing(self.constant)}.",
+        )
+
+    def frame(self, values: Array) -> pd.DataFrame:
+        return pd.DataFrame(values.T, self.alternatives, self.criteria)
+
+    def for_each_criterion(self, given: Any, what: str) -> list[Any]:
+        """One setting for all criteria, or settings by name."""
+        if isinstance(given, Mapping | pd.Series):
+            return by_name("criterion", given, self.criteria, what)
+        return [given] * len(self.criteria)
+
+
+def finite_values(table: Any, what: str) -> Array:
+    """The numbers of a DataFrame whose labels are unique and whose cells are all finite."""
+    if not isinstance(table, pd.DataFrame) or table.empty:
+        raise InputError(f"{what} must be a DataFrame with at least one row and one column.")
+    for labels in (table.index, table.columns):
+        if labels.has_duplicates:
+            raise InputError(f"{what} repeats the label {listing(labels[labels.duplicated()])}.")
+    numeric = all(dtype.kind in "iufb" for dtype in table.dtypes)
+    numbers = table if numeric else table.apply(pd.to_numeric, errors="coerce")
+    values = numbers.to_numpy(float, na_value=np.nan)
+    if not np.isfinite(values).all():
+        cells = np.argwhere(~np.isfinite(values))
+        places = (f"{table.index[i]}/{table.columns[j]} is '{table.iat[i, j]}'" for i, j in cells)
+        raise InputError(f"{what} needs finite numbers, but {listing(places)}.")
+    return values
+
+
+def decision_matrix(matrix: Any, weights: Any, maximize: Any, minimize: Any) -> DecisionMatrix:
+    """Given only one of `maximize` and `minimize`, the other criteria go the opposite way."""
+    values = finite_values(matrix, "The decision matrix").T
+    names = [str(name) for name in matrix.columns]
+    up, down = match_names("criterion", maximize, names), match_names("criterion", minimize, names)
+    notes = []
+    if (maximize is None) != (minimize is None):
+        rest = [name for name in names if name not in {*up, *down}]
+        up, down = (up, rest) if minimize is None else (rest, down)
+        notes = (
+            [f"{'Minimised' if minimize is None else 'Maximised'}: {listing(rest)}."]
+            if rest
+            else []
+        )
+    larger, assumed = settle_directions(names, up, down)
+    if isinstance(weights, list | tuple | np.ndarray):
+        if len(weights) != len(names):
+            raise InputError(f"There are {len(weights)} weights for {len(names)} criteria.")
+        weights = dict(zip(names, weights, strict=True))
+    return DecisionMatrix(
+        matrix.index,
+        matrix.columns,
+        np.ascontiguousarray(values),
+        np.array(list(larger.values())),
+        resolve_weights("criterion", weights, matrix.columns),
+        (*notes, *assumed),
+    )
+
+
+def entropy_weights(matrix: pd.DataFrame, maximize: Any = None, minimize: Any = None) -> pd.Series:
+    """The DSC-PROMETHEE paper's weights: more for a criterion that singles out few alternatives."""
+    decision = decision_matrix(matrix, None, maximize, minimize)
+    return pd.Series(entropy_steps(decision.costs)[2], decision.criteria, name="weight")

@@ -1,0 +1,69 @@
+"""Tables and figures that show in a notebook and are kept as files."""
+
+import struct
+import textwrap
+from base64 import b64encode
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from hra_lab.export import to_csv, to_html, to_latex
+from hra_lab.messages import text_html
+from hra_lab.plots.style import figure_of, literal, render
+
+
+@dataclass(frozen=True)
+class Shown:
+    """One output of a cell. `text` is its fallback, and a picture's alternative text."""
+
+    text: str
+    html: str = ""
+    png: bytes = b""
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        if not self.png:
+            return {"text/plain": self.text, "text/html": self.html}, {}
+        (pixels,) = struct.unpack(">I", self.png[16:20])
+        picture = {"width": round(pixels * 0.72), "alt": self.text}
+        return {"text/plain": self.text, "image/png": b64encode(self.png).decode()}, {
+            "image/png": picture
+        }
+
+
+def say(*paragraphs: str) -> Shown:
+    """Computed prose."""
+    said = [text for text in paragraphs if text]
+    return Shown("\n".join(said), "".join(f"<p>{text_html(text)}</p>" for text in said))
+
+
+def show(table: pd.DataFrame | pd.Series, caption: str = "", digits: int = 4) -> Shown:
+    """A table with whole ranks as whole numbers, and with long text in full."""
+    return Shown(caption or "table", to_html(pd.DataFrame(table), caption, digits))
+
+
+@dataclass
+class Exhibits:
+    """Files by name. Nothing reaches the disk until the notebook has run to its end."""
+
+    files: dict[str, bytes] = field(default_factory=dict)
+
+    def table(self, name: str, table: pd.DataFrame, caption: str, digits: int = 4) -> Shown:
+        # The last digits vary between processors, and would show as changes in version control.
+        self.files[f"{name}.csv"] = to_csv(table, "%.10g").encode()
+        self.files[f"{name}.tex"] = to_latex(table, caption, digits).encode()
+        return show(table, caption, digits)
+
+    def figure(self, name: str, drawn: Any, caption: str, print_caption: bool = False) -> Shown:
+        if print_caption:
+            figure = figure_of(drawn)
+            figure.draw_without_rendering()
+            figure.set_layout_engine("none")
+            box = figure.get_tightbbox()
+            lines = textwrap.fill(literal(caption), int(box.width * 15.5))
+            figure.text(
+                box.x0, box.y0 - 0.12, lines, transform=figure.dpi_scale_trans, va="top", fontsize=8
+            )
+        rendered = render(drawn)
+        self.files |= {f"{name}.{kind}": content for kind, content in rendered.items()}
+        return Shown(caption, png=rendered["png"])

@@ -1,0 +1,153 @@
+"""One paper's tables and figures, and its rows of the ledger."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.export import as_text, to_csv, to_html
+from hra_lab.messages import counted, notes_html, text_html
+from hra_lab.notebooks.exhibits import Exhibits, Shown, show
+from hra_lab.notebooks.printed import Verdict, compare, printed_numbers, printed_text
+from hra_lab.readers.vocabulary import words_of
+from hra_lab.writing import write_files
+
+LEDGER_COLUMNS = ["paper", "item", "status", "input", "cells", "mismatches", "errata", "file"]
+
+
+class MismatchError(Exception):
+    """A computed cell differs from the print, and is no listed erratum."""
+
+
+def _file_name(item: str) -> str:
+    return "-".join(words_of(item))
+
+
+class Paper:
+    """`own_input` describes the data or settings of a rerun, which is never compared with the print."""
+
+    def __init__(self, name: str, out: str | None = None, own_input: str | None = None) -> None:
+        self.name, self.out, self.own_input = name, out, own_input
+        self._exhibits = Exhibits()
+        self._rows: dict[str, tuple[Any, ...]] = {}
+        self._mismatches: dict[str, list[str]] = {}
+
+    def printed(self, item: str, paper: str | None = None) -> pd.DataFrame:
+        """A printed table's numbers, to serve as the declared input of a later one."""
+        return printed_numbers(paper or self.name, _file_name(item))
+
+    def description(self, item: str) -> pd.DataFrame:
+        """A table of words."""
+        return printed_text(self.name, _file_name(item))
+
+    def reproduced(
+        self, item: str, table: pd.DataFrame, caption: str, source: str, digits: int = 4
+    ) -> Shown:
+        """A table computed from the paper's own input, with the cells that differ marked."""
+        if self.own_input:
+            return self.replicated(item, table, caption, self.own_input, digits)
+        verdict = self._compare(item, table)
+        self._keep(item, verdict.computed, f"{item}. {caption}", digits)
+        self._enter(
+            item,
+            "reproduced",
+            source,
+            "csv",
+            verdict.computed.size,
+            len(verdict.mismatches),
+            verdict.errata,
+        )
+        return _marked(verdict, f"{item}. {caption}", digits)
+
+    def check(
+        self, item: str, table: pd.DataFrame | pd.Series, caption: str, digits: int = 4
+    ) -> Shown:
+        """Like `reproduced`, for numbers in the running text, which have no row in the ledger."""
+        table = pd.DataFrame(table)
+        if self.own_input:
+            return self._keep(item, table, f"{caption} Not compared with the print.", digits)
+        verdict = self._compare(item, table)
+        self._keep(item, verdict.computed, caption, digits)
+        return _marked(verdict, caption, digits)
+
+    def replicated(
+        self, item: str, exhibit: Any, caption: str, source: str, digits: int = 4
+    ) -> Shown:
+        """The paper's procedure on other data. The caption always says whose."""
+        source = self.own_input or source
+        titled = f"After {item}. {caption} Data: {source}, not the paper's."
+        return self._record(item, "replicated", source, exhibit, titled, digits)
+
+    def described(self, item: str, exhibit: Any, caption: str) -> Shown:
+        return self._record(item, "described", "none needed", exhibit, f"{item}. {caption}")
+
+    def quoted(self, item: str, caption: str) -> Shown:
+        titled = f"{item}, quoted as printed and not recomputed. {caption}"
+        return self._record(item, "quoted", "absent", self.printed(item), titled)
+
+    def extra(self, name: str, exhibit: Any, caption: str, digits: int = 4) -> Shown:
+        """A table or figure of ours that the paper does not have."""
+        return self._keep(name, exhibit, caption, digits)
+
+    def finish(self) -> Shown:
+        """Fail on any mismatch; otherwise write all files, if there is an output folder."""
+        if mismatches := [line for lines in self._mismatches.values() for line in lines]:
+            raise MismatchError(
+                "The computation differs from the print:\n  " + "\n  ".join(mismatches)
+            )
+        ledger = pd.DataFrame(list(self._rows.values()), columns=LEDGER_COLUMNS)
+        if self.out is not None:
+            write_files(
+                Path(self.out, self.name),
+                self._exhibits.files | {"ledger.csv": to_csv(ledger).encode()},
+            )
+        return show(ledger.drop(columns=["paper", "file"]), "This notebook's rows of the ledger.")
+
+    def _compare(self, item: str, table: pd.DataFrame) -> Verdict:
+        verdict = compare(self.name, item, _file_name(item), table)
+        self._mismatches[item] = verdict.mismatches
+        return verdict
+
+    def _keep(self, item: str, exhibit: Any, caption: str, digits: int) -> Shown:
+        if isinstance(exhibit, pd.DataFrame):
+            return self._exhibits.table(_file_name(item), exhibit, caption, digits)
+        return self._exhibits.figure(_file_name(item), exhibit, caption, print_caption=True)
+
+    def _record(
+        self, item: str, status: str, source: str, exhibit: Any, caption: str, digits: int = 4
+    ) -> Shown:
+        self._enter(
+            item, status, source, "csv" if isinstance(exhibit, pd.DataFrame) else "pdf", 0, 0, 0
+        )
+        return self._keep(item, exhibit, caption, digits)
+
+    def _enter(self, item: str, status: str, source: str, suffix: str, *counts: int) -> None:
+        self._rows[item] = (
+            self.name,
+            item,
+            status,
+            source,
+            *counts,
+            f"{self.name}/{_file_name(item)}.{suffix}",
+        )
+
+
+def _marked(verdict: Verdict, caption: str, digits: int) -> Shown:
+    text, size, differing = (
+        as_text(verdict.computed, digits),
+        verdict.computed.size,
+        int(verdict.differs.sum()),
+    )
+    cells = np.where(text == "", verdict.printed, text)
+    cells = np.where(
+        verdict.differs, cells + " (printed " + verdict.printed.to_numpy() + ")", cells
+    )
+    summary = f"{size - differing} of {counted(size, 'cell')} agree with the print."
+    if not differing:
+        summary = f"All {counted(size, 'cell')} agree with the print."
+    html = to_html(pd.DataFrame(cells, text.index, text.columns), caption, marked=verdict.differs)
+    notes = [*verdict.reasons, *(f"MISMATCH: {line}" for line in verdict.mismatches)]
+    return Shown(
+        f"{caption} {summary}", f"{html}<p><em>{text_html(summary)}</em></p>{notes_html(notes)}"
+    )

@@ -1,0 +1,26 @@
+"""Figures. Each function draws on the Matplotlib axes it is given, or on new ones, and returns them."""
+
+from hra_lab.plots.distributions import boxes, ecdf, run_range_pages, run_ranges
+from hra_lab.plots.radviz import radviz, radviz_3d, radviz_panels
+from hra_lab.plots.ranks import bump, critical_difference, heat_map, rank_intervals, scores
+from hra_lab.plots.style import colours_of, render, use_style
+from hra_lab.plots.topsis import hra_tree, topsis_plane
+
+__all__ = [
+    "boxes",
+    "bump",
+    "colours_of",
+    "critical_difference",
+    "ecdf",
+    "heat_map",
+    "hra_tree",
+    "radviz",
+    "radviz_3d", "radviz_panels",
+    "rank_intervals",
+    "render",
+    "run_range_pages",
+    "run_ranges",
+    "scores",
+    "topsis_plane",
+    "use_style",
+]

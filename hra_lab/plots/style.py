@@ -1,0 +1,97 @@
+"""The look that all figures share."""
+
+import io
+import warnings
+from collections.abc import Iterable, Mapping
+from itertools import cycle
+from typing import Any
+
+import matplotlib.pyplot as plt
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from hra_lab.labels import natural_order
+
+# Paul Tol's "muted" scheme and two darker tones, distinct for colour-blind readers. With more
+# algorithms they repeat, so every figure also names each algorithm beside its marks.
+PALETTE = [
+    "#332288",
+    "#CC6677",
+    "#117733",
+    "#DDAA33",
+    "#5AA9D6",
+    "#882255",
+    "#44AA99",
+    "#999933",
+    "#AA4499",
+    "#555555",
+    "#CC5511",
+]
+ROW_INCHES = 0.21
+
+Colours = Mapping[Any, str] | None
+
+
+def use_style() -> None:
+    plt.rcdefaults()
+    plt.rcParams.update(
+        {
+            "font.size": 9,
+            "axes.titlesize": 10,
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.prop_cycle": plt.cycler(color=PALETTE),
+            "axes.axisbelow": True,
+            "grid.color": "#e6e6e6",
+            "figure.figsize": (5.5, 3.4),
+            "figure.dpi": 110,
+            "legend.frameon": False,
+            "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
+        }
+    )
+
+
+def colours_of(algorithms: Iterable[Any], given: Colours = None) -> Mapping[Any, str]:
+    """A colour for each algorithm, by name. Pass it as `colours` to keep them in a plot of a few."""
+    return given or dict(zip(natural_order(algorithms), cycle(PALETTE)))
+
+
+def literal(label: object) -> str:
+    """A label in which dollar signs start no formula."""
+    return (" ".join(map(str, label)) if isinstance(label, tuple) else str(label)).replace(
+        "$", r"\$"
+    )
+
+
+def axes_for(ax: Axes | None, rows: int, width: float = 4.5) -> Axes:
+    return ax or plt.subplots(figsize=(width, 0.8 + ROW_INCHES * max(rows, 3)))[1]
+
+
+def name_rows(ax: Axes, labels: Iterable[object]) -> None:
+    """One named row for each label, the first at the top."""
+    names = [literal(label) for label in labels]
+    ax.set_yticks(range(len(names)), names)
+    ax.set_ylim(len(names) - 0.4, -0.6)
+    ax.tick_params(axis="y", length=0)
+    ax.spines["left"].set_visible(False)
+    ax.grid(axis="x")
+
+
+def figure_of(drawn: Any) -> Figure:
+    return drawn if isinstance(drawn, Figure) else drawn.get_figure(root=True)
+
+
+def render(drawn: Any, formats: Iterable[str] = ("png", "pdf"), dpi: int = 150) -> dict[str, bytes]:
+    """The figure's files, without dates, so that equal figures give equal bytes. Closes it."""
+    figure, files = figure_of(drawn), {}
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.draw_without_rendering()
+        box = figure.get_tightbbox().padded(0.08)
+        for kind in formats:
+            stream = io.BytesIO()
+            metadata = {"CreationDate": None} if kind == "pdf" else None
+            figure.savefig(stream, format=kind, dpi=dpi, bbox_inches=box, metadata=metadata)
+            files[kind] = stream.getvalue()
+    plt.close(figure)
+    return files

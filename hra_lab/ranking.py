@@ -1,0 +1,132 @@
+"""Ranking, which every method returns, and the one place where ties are decided."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.arrays import Array, Indices, Mask
+from hra_lab.export import to_html
+from hra_lab.labels import natural_order
+from hra_lab.messages import notes_html
+
+# Relative gaps that count as rounding noise. A score is the end of a long calculation. A measured
+# value, or a statistic of runs, is not: real benchmarks are decided in the 15th digit.
+SCORE_NOISE = 1e-12
+VALUE_NOISE = 2 * float(np.finfo(float).eps)
+
+Ties = Literal["fractional", "competition"]
+
+
+def same(a: Array, b: Array, floor: float = 0.0, noise: float = VALUE_NOISE) -> Mask:
+    """Equal but for rounding. `floor` is the size of the terms that the values were summed from."""
+    size = np.maximum(np.maximum(np.abs(a), np.abs(b)), floor)
+    return np.abs(a / 2 - b / 2) <= noise / 2 * size
+
+
+def tie_bounds(ordered_ties: Mask) -> tuple[Indices, Indices]:
+    """For sorted values, the first position of each one's tie and the position after its last.
+
+    `ordered_ties` says whether each value, from the second on, ties with the one before it.
+    """
+    size = ordered_ties.shape[-1] + 1
+    edge = np.ones((*ordered_ties.shape[:-1], 1), dtype=bool)
+    position = np.arange(size)
+    opens = np.where(np.concatenate([edge, ~ordered_ties], axis=-1), position, 0)
+    closes = np.where(np.concatenate([~ordered_ties, edge], axis=-1), position + 1, size)
+    return (
+        np.maximum.accumulate(opens, axis=-1),
+        np.minimum.accumulate(closes[..., ::-1], axis=-1)[..., ::-1],
+    )
+
+
+def ranks(
+    costs: Array, ties: Ties = "fractional", floor: float = 0.0, noise: float = SCORE_NOISE
+) -> Array:
+    """Ranks along the last axis, 1 for the smallest: fractional (1.5, 1.5, 3) or not (1, 1, 3)."""
+    costs = np.ascontiguousarray(costs, dtype=float)
+    order = np.argsort(costs, axis=-1)
+    ordered = np.take_along_axis(costs, order, axis=-1)
+    first, after = tie_bounds(same(ordered[..., 1:], ordered[..., :-1], floor, noise))
+    result = np.empty(costs.shape)
+    np.put_along_axis(
+        result, order, first + 1 if ties == "competition" else (first + after + 1) / 2, -1
+    )
+    return result
+
+
+def value_ranks(costs: Array, ties: Ties = "fractional") -> Array:
+    """Like `ranks`, for measured values."""
+    return ranks(costs, ties, noise=VALUE_NOISE)
+
+
+def snap(values: Array, noise: Array) -> Array:
+    """Make values along the last axis equal where they lie within their own absolute `noise`."""
+    order = np.argsort(values, axis=-1)
+    ordered, allowed = (np.take_along_axis(x, order, axis=-1) for x in (values, noise))
+    close = np.diff(ordered / 2, axis=-1) <= np.fmax(allowed[..., 1:], allowed[..., :-1]) / 2
+    result = np.empty(values.shape)
+    np.put_along_axis(result, order, np.take_along_axis(ordered, tie_bounds(close)[0], -1), -1)
+    return result
+
+
+def lexicographic_ranks(keys: Array, ties: Ties = "fractional") -> Array:
+    """Ranks by the costs `keys[0]`, with ties broken by `keys[1]`, and so on."""
+    placed = ranks(keys)
+    while len(placed) > 1:  # merge neighbouring keys, halving their number
+        padded = np.concatenate([placed, placed[-1:]])
+        placed = ranks(placed[::2] * 2 * keys.shape[-1] + padded[1::2])
+    return ranks(placed[0], ties)
+
+
+def is_constant(values: Array, axis: int = -1) -> Mask:
+    return same(values.min(axis=axis), values.max(axis=axis))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ranking:
+    """The outcome of one method.
+
+    table: indexed by algorithm, with `score` and the competition `rank`, best first.
+    steps: every intermediate table by name, in the paper's order.
+    notes: what a reader of the table should know.
+    per_problem: problems by algorithms; the ranks that each problem gives on its own.
+    rerank: where a method has a shortcut for the bootstrap, a function from how often each row of
+        `per_problem` was drawn (resamples x rows) to ranks (resamples x its columns).
+    """
+
+    method: str
+    table: pd.DataFrame
+    higher_is_better: bool
+    steps: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    per_problem: pd.DataFrame | None = None
+    rerank: Callable[[Array], Array] | None = None
+
+    @property
+    def winners(self) -> list[str]:
+        return list(self.table.index[self.table["rank"] == 1])
+
+    @property
+    def title(self) -> str:
+        return f"{self.method}: a {'higher' if self.higher_is_better else 'lower'} score is better"
+
+    def __repr__(self) -> str:
+        return "\n".join([self.title, repr(self.table), *self.notes])
+
+    def _repr_html_(self) -> str:
+        return to_html(self.table, caption=self.title) + notes_html(self.notes)
+
+
+def score_table(labels: pd.Index, scores: Array, places: Array) -> pd.DataFrame:
+    """The `table` of a Ranking. Tied rows go by name, so the input's order leaves no trace."""
+    places = ranks(places, "competition").astype(int)
+    by_name = np.zeros(len(labels), dtype=int)
+    tied = np.bincount(places)[places] > 1
+    by_name[labels.get_indexer(natural_order(labels[tied]))] = np.arange(tied.sum())
+    table = pd.DataFrame(
+        {"score": scores + 0.0, "rank": places}, labels.rename(labels.name or "algorithm")
+    )
+    return table.iloc[np.lexsort((by_name, places))]

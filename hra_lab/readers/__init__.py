@@ -1,0 +1,125 @@
+"""Files to Results. docs/input-formats.md describes what is read."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.directions import as_names, match_names, settle_directions, usual_direction
+from hra_lab.messages import InputError, check_choice, listing, notify
+from hra_lab.readers.assemble import assemble
+from hra_lab.readers.checks import apply_floor, observations
+from hra_lab.readers.files import PathLike, gather
+from hra_lab.readers.fragment import Options, Reading
+from hra_lab.readers.merge import Merged, merge
+from hra_lab.readers.sources import left_out_notes, read_sources
+from hra_lab.readers.vocabulary import ROLES
+from hra_lab.results import Results
+
+Source = PathLike | pd.DataFrame
+
+
+def read_results(
+    source: Source | Iterable[Source],
+    maximize: Any = None,
+    minimize: Any = None,
+    *,
+    metrics: Any = None,
+    without: Any = None,
+    missing: str = "error",
+    floor: float | None = None,
+    columns: Mapping[str, str] | None = None,
+    algorithms_in: str | None = None,
+    sheets: Any = None,
+    rename: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Results:
+    """Read and merge files, folders, zips and DataFrames.
+
+    maximize, minimize: the metrics' directions, where their names do not settle them.
+    metrics: read only these.
+    without: leave these algorithms out.
+    missing: for gaps and failures, "error", "drop" the problem, or count them as "worst".
+    floor: errors up to this count as zero.
+    columns: headers by role, such as {"algorithm": "solver", "value": "gap"}.
+    algorithms_in: "rows" or "columns" of a wide table.
+    sheets: read only these sheets of a workbook.
+    rename: new names for algorithms.
+    decimal, encoding: of text files, where they cannot be told.
+    """
+    check_choice("value of missing", missing, ["error", "drop", "worst"])
+    check_choice("value of algorithms_in", algorithms_in, [None, "rows", "columns"])
+    check_choice("decimal mark", decimal, [None, ".", ","])
+    for role in columns or {}:
+        check_choice("column role", role, ROLES)
+    several = isinstance(source, Iterable) and not isinstance(
+        source, str | bytes | Mapping | pd.DataFrame
+    )
+    sources: list[Any] = list(source) if several else [source]  # type: ignore[arg-type]
+
+    reading = Reading(Options(columns or {}, algorithms_in, decimal, encoding, as_names(sheets)))
+    frames = [item for item in sources if isinstance(item, pd.DataFrame)]
+    files = gather(item for item in sources if not isinstance(item, pd.DataFrame))
+    merged = merge(read_sources(files, frames, reading), rename or {}, reading.notes)
+    if unwanted := match_names("algorithm", without, merged.names["algorithm"]):
+        if set(unwanted) == set(merged.names["algorithm"]):
+            raise InputError("Every algorithm is left out, so there is nothing to read.")
+        merged = merged.only(
+            ~np.isin(merged.names["algorithm"], unwanted)[merged.codes["algorithm"]]
+        )
+        reading.notes.append(f"Left out as asked: {listing(unwanted)}.")
+    merged, directions = _choose_metrics(
+        merged, *map(as_names, (metrics, maximize, minimize)), reading.notes
+    )
+    results = assemble(merged, directions, missing, reading.notes)
+    if floor is not None:
+        results = apply_floor(results, floor)
+        reading.notes.append(f"Errors of {floor:g} or less count as zero.")
+    notes = tuple(
+        dict.fromkeys(
+            [*reading.notes, *observations(results, floor is not None), *left_out_notes(reading)]
+        )
+    )
+    notify(f"Read {results.describe()}.", *notes)
+    return replace(results, notes=notes, sources=reading.sources, left_out=reading.left_out)
+
+
+def _choose_metrics(
+    merged: Merged, wanted: list[str], maximize: list[str], minimize: list[str], notes: list[str]
+) -> tuple[Merged, dict[str, bool]]:
+    names = merged.names["metric"]
+    mentioned = {*wanted, *maximize, *minimize}
+    # For a table that does not name its metric, `--maximize accuracy` can mean only one thing.
+    if names == ["value"] and len(mentioned) == 1 and usual_direction(min(mentioned)) is not None:
+        names = [min(mentioned)]
+        merged = replace(merged, names=merged.names | {"metric": names})
+    if len(names) == 1:
+        wanted, maximize, minimize = (
+            [names[0] if n == "value" else n for n in group]
+            for group in (wanted, maximize, minimize)
+        )
+    wanted, maximize, minimize = (
+        match_names("metric", group, names) for group in (wanted, maximize, minimize)
+    )
+    if wanted and set(wanted) != set(names):
+        merged = merged.only(np.isin(names, wanted)[merged.codes["metric"]])
+
+    declared = {
+        fragment.maximize: fragment.source
+        for fragment in merged.fragments
+        if fragment.maximize is not None
+    }
+    if len(declared) > 1:
+        raise InputError(
+            f"{declared[True]} is maximised and {declared[False]} minimised. Rank them separately."
+        )
+    if declared and len(names) == 1 and not maximize and not minimize:
+        (larger,) = declared
+        notes.append(f"'{names[0]}' is {'maximised' if larger else 'minimised'}, as the logs say.")
+        return merged, {names[0]: larger}
+    directions, assumed = settle_directions(merged.names["metric"], maximize, minimize)
+    notes += assumed
+    return merged, directions

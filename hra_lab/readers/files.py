@@ -1,0 +1,169 @@
+"""Paths, folders and zips to a flat list of named files, within stated limits."""
+
+import glob
+import gzip
+import io
+import os
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property, partial
+from pathlib import Path, PurePosixPath
+
+from hra_lab.labels import natural_order
+from hra_lab.messages import InputError
+
+MOST_FILE_BYTES = 10**9
+MOST_TOTAL_BYTES = 2 * 10**9
+MOST_FILES = 200_000
+MOST_ZIP_DEPTH = 3
+
+REPORT_RECORD = "hra-lab-record.json"  # marks the output of a report, which is never input
+
+PathLike = str | os.PathLike[str]
+
+
+class NotResults(InputError):
+    """A file or sheet holds no results. Among others it is left out; alone it is an error."""
+
+
+@dataclass(frozen=True)
+class File:
+    name: str  # as shown to the user: from the path that was given, not from the machine's root
+    load: Callable[[], bytes]
+    named: bool  # given by the user, and so never left out in silence
+
+    @cached_property
+    def path(self) -> PurePosixPath:
+        return PurePosixPath(self.name.removesuffix(".gz"))
+
+    @property
+    def suffix(self) -> str:
+        return self.path.suffix.lower()
+
+    @property
+    def is_litter(self) -> bool:
+        """What operating systems and editors leave behind."""
+        litter = self.path.name.lower() in ("desktop.ini", "thumbs.db")
+        hidden = any(part.startswith((".", "~$", "__MACOSX")) for part in self.path.parts[1:])
+        return not self.named and (litter or hidden)
+
+
+class Budget:
+    """Counts files and unpacked bytes, and refuses before a limit is passed."""
+
+    def __init__(self) -> None:
+        self.files = self.size = 0
+
+    def admit(self, name: str, size: int) -> None:
+        self.files, self.size = self.files + 1, self.size + size
+        if size > MOST_FILE_BYTES:
+            raise InputError(
+                f"{name} is too large: unpacked, it passes the limit of {MOST_FILE_BYTES / 1e9:g} GB a file."
+            )
+        if self.size > MOST_TOTAL_BYTES:
+            raise InputError(
+                f"The input is too large: with {name}, it passes the limit of {MOST_TOTAL_BYTES / 1e9:g} GB unpacked."
+            )
+        if self.files > MOST_FILES:
+            raise InputError(f"Too many files: {name} passes the limit of {MOST_FILES:,}.")
+
+
+def expand(paths: Iterable[PathLike]) -> list[Path]:
+    """Existing paths, each once. Patterns are expanded here because Windows shells leave them."""
+    found: dict[Path, Path] = {}
+    for given in paths:
+        if not isinstance(given, str | os.PathLike):
+            raise InputError(f"Expected a path or a DataFrame, not {type(given).__name__}.")
+        path = Path(given).expanduser()
+        matches = [path] if path.exists() else sorted(map(Path, glob.glob(str(path))))  # noqa: PTH207
+        if not matches or not str(given):
+            raise InputError(f"No such file or folder: '{given}'.")
+        found |= {match.resolve(): match for match in matches}
+    return list(found.values())
+
+
+def gather(paths: Iterable[PathLike]) -> list[File]:
+    roots = [Path(os.path.abspath(path)) for path in expand(paths)]  # noqa: PTH100  (keep links' names)
+    depth = 1
+    while len({root.parts[-depth:] for root in roots}) < len(roots):
+        depth += 1
+    budget = Budget()
+    files: dict[str, File] = {}
+    for root in roots:
+        name = "/".join(root.parts[-depth:])
+        with _readable(name):
+            for path in _walk(root) if root.is_dir() else [root]:
+                shown = (PurePosixPath(name) / path.relative_to(root).as_posix()).as_posix()
+                if not path.is_file():
+                    raise InputError(f"{shown} is not a regular file.")
+                file = File(shown, partial(_load, shown, path.read_bytes, budget), path == root)
+                files |= {
+                    inner.name: inner for inner in _unpack(file, path.stat().st_size, budget, 0)
+                }
+    return [files[name] for name in natural_order(files)]
+
+
+def open_zip(name: str, content: bytes, budget: Budget) -> zipfile.ZipFile:
+    """A zip whose members fit the budget. Reading never yields more than the sizes declared."""
+    with _readable(name):
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    for member in archive.infolist():
+        budget.admit(f"{name}/{member.filename}", member.file_size)
+    return archive
+
+
+def _walk(root: Path) -> Iterator[Path]:
+    def fail(error: OSError) -> None:
+        raise error
+
+    seen = set()
+    for folder, subfolders, names in os.walk(root, onerror=fail, followlinks=True):
+        seen.add(Path(folder).resolve())
+        subfolders[:] = [
+            s for s in subfolders if s[0] != "." and Path(folder, s).resolve() not in seen
+        ]
+        if REPORT_RECORD in names and Path(folder) != root:
+            subfolders[:], names = [], [REPORT_RECORD]
+        yield from (Path(folder, name) for name in names)
+
+
+def _unpack(file: File, size: int, budget: Budget, depth: int) -> Iterator[File]:
+    if depth == 0:
+        budget.admit(file.name, size)
+    if file.suffix != ".zip" or file.is_litter:
+        yield file
+        return
+    if depth == MOST_ZIP_DEPTH:
+        raise InputError(
+            f"{file.name} passes the limit of {MOST_ZIP_DEPTH} zips within each other."
+        )
+    archive = open_zip(file.name, file.load(), budget)
+    names = set()
+    for member in archive.infolist():
+        name = f"{file.name}/" + member.filename.replace("\\", "/")
+        if name in names:
+            raise InputError(f"{name} is in the zip twice.")
+        if not member.is_dir():
+            names.add(name)
+            inner = File(name, partial(_load, name, partial(archive.read, member), budget), False)
+            yield from _unpack(inner, member.file_size, budget, depth + 1)
+
+
+def _load(name: str, read: Callable[[], bytes], budget: Budget) -> bytes:
+    with _readable(name):
+        content = read()
+        if name.endswith(".gz"):
+            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MOST_FILE_BYTES + 1)
+            budget.admit(name, len(content))
+        return content
+
+
+@contextmanager
+def _readable(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
+        raise InputError(f"{name} cannot be read: {error}") from error

@@ -1,0 +1,207 @@
+"""Approximation sets and reference fronts, for the quality indicators."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.arrays import Array
+from hra_lab.indicators.table import Case, FrontKey
+from hra_lab.messages import InputError, counted, notify
+from hra_lab.readers.files import File, NotResults, PathLike, gather
+from hra_lab.readers.fragment import Options, Reading
+from hra_lab.readers.header import find_header
+from hra_lab.readers.matrix import read_matrix
+from hra_lab.readers.numbers import parse_cells
+from hra_lab.readers.sheet import Sheet
+from hra_lab.readers.sources import TEXT_SUFFIXES, left_out_notes
+from hra_lab.readers.text import read_utf8, text_sheet
+from hra_lab.readers.vocabulary import claim, tidy
+
+COMPETITION = re.compile(
+    r"(?P<algorithm>.+)_(?P<problem>[^_]+)_M(?P<objectives>\d+)(?:_D\d+)?_(?P<run>\d+)"
+)
+JMETAL = re.compile(r"FUN\.?(?P<run>\d*)(?:\.(?:tsv|csv|txt))?")
+REFERENCE = re.compile(r"(?P<problem>.+?)(?:_?PF)?(?:_M(?P<m>\d+)|\.(?P<d>\d+)D)?")
+OBJECTIVE = re.compile(r"(?:f|y|obj|objective)[ _]?(\d+)", re.IGNORECASE)
+
+Paths = PathLike | Iterable[PathLike]
+
+
+def read_fronts(
+    paths: Paths, *, decimal: str | None = None, encoding: str | None = None
+) -> dict[FrontKey, Array]:
+    """Sets from `<algorithm>_<problem>_M<objectives>_<run>.txt`, from jMetal's
+    `<algorithm>/<problem>/FUN<run>`, or from a table of algorithm, problem, run, f1, f2, ...
+    """
+    reading = Reading(Options(decimal=decimal, encoding=encoding))
+    fronts: dict[FrontKey, Array] = {}
+    origins: dict[FrontKey, str] = {}
+    for file in _files(paths):
+        try:
+            found = _sets_in(file, reading)
+        except NotResults:
+            if file.named:
+                raise
+            reading.leave_out(
+                file.name, "not an approximation set" if not file.is_litter else "a system file"
+            )
+            continue
+        for key, points in found.items():
+            if key in fronts:
+                raise InputError(
+                    f"{key.algorithm} on {key.problem}, run {key.run}, is in both {origins[key]} and {file.name}."
+                )
+            fronts[key], origins[key] = points, file.name
+    if not fronts:
+        raise InputError(" ".join(["No approximation sets were found.", *left_out_notes(reading)]))
+    algorithms, problems, objectives, _ = map(set, zip(*fronts, strict=True))
+    notify(
+        f"Read {counted(len(fronts), 'set')}: {counted(len(algorithms), 'algorithm')}, {counted(len(problems), 'problem')}, "
+        f"{', '.join(map(str, sorted(objectives)))} objectives, all taken as minimised.",
+        *reading.notes,
+        *left_out_notes(reading),
+    )
+    return fronts
+
+
+def read_references(paths: Paths, fronts: Iterable[FrontKey]) -> dict[Case, Array]:
+    """The reference fronts for `fronts`, from files named as `MaF01PF_M5.txt`, `DTLZ2.3D.pf` or `ZDT1.csv`."""
+    wanted = {
+        (_problem_id(key.problem), key.objectives): (key.problem, key.objectives) for key in fronts
+    }
+    problems = {problem for problem, _ in wanted}
+    reading = Reading()
+    references: dict[Case, Array] = {}
+    for file in _files(paths):
+        named = REFERENCE.fullmatch(file.path.stem)
+        if (
+            file.is_litter
+            or not named
+            or (problem := _problem_id(named["problem"])) not in problems
+        ):
+            continue
+        stated = named["m"] or named["d"]
+        if stated and (problem, int(stated)) not in wanted:
+            continue
+        points = _points(file, reading, stated)
+        if case := wanted.get((problem, points.shape[1])):
+            if case in references:
+                raise InputError(
+                    f"{file.name} is a second reference front for {case[0]} at {case[1]} objectives."
+                )
+            references[case] = points
+    return references
+
+
+def _files(paths: Paths) -> list[File]:
+    return gather(paths if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths])
+
+
+def _problem_id(name: str) -> str:
+    return re.sub(r"(?<!\d)0+(?=\d)", "", name.casefold())
+
+
+def _sets_in(file: File, reading: Reading) -> dict[FrontKey, Array]:
+    jmetal = JMETAL.fullmatch(file.path.name)
+    if file.is_litter or not (jmetal or file.named or file.suffix in TEXT_SUFFIXES):
+        raise NotResults(f"{file.name}: not an approximation set.")
+    if jmetal:
+        if len(file.path.parts) < 3:
+            raise InputError(
+                f"{file.name}: give the folder that holds <algorithm>/<problem>/FUN files."
+            )
+        points = _points(file, reading, None)
+        return {
+            FrontKey(
+                file.path.parts[-3], file.path.parts[-2], points.shape[1], jmetal["run"] or "0"
+            ): points
+        }
+    if named := COMPETITION.fullmatch(file.path.stem):
+        points = _points(file, reading, named["objectives"])
+        return {
+            FrontKey(named["algorithm"], named["problem"], points.shape[1], named["run"]): points
+        }
+    return _long_table(text_sheet(file, read_utf8(file, reading), reading.options.decimal), reading)
+
+
+def _points(file: File, reading: Reading, objectives: str | None) -> Array:
+    matrix = read_matrix(
+        file.name,
+        read_utf8(file, reading),
+        reading.options.decimal,
+        lambda row: all(OBJECTIVE.fullmatch(c.strip()) for c in row),
+    )
+    if matrix is None:
+        raise InputError(
+            f"{file.name} holds no points: expected one a line, with objectives in columns."
+        )
+    if not np.isfinite(matrix.values).all():
+        raise InputError(
+            f"{matrix.locator(0)(int(np.isfinite(matrix.values).argmin()))}, not a finite number."
+        )
+    if objectives and int(objectives) != matrix.values.shape[1]:
+        raise InputError(
+            f"{file.name} has {matrix.values.shape[1]} columns, but its name says {objectives} objectives."
+        )
+    return matrix.values
+
+
+def _long_table(sheet: Sheet, reading: Reading) -> dict[FrontKey, Array]:
+    line, header = find_header(sheet, reading.options)
+    numbered = sorted(
+        (int(match[1]), j) for j, cell in enumerate(header) if (match := OBJECTIVE.fullmatch(cell))
+    )
+    columns = [j for _, j in numbered]
+    keys = [
+        min(claims)[1]
+        for role in ("algorithm", "problem", "run")
+        if (
+            claims := [
+                (strength, j)
+                for j, cell in enumerate(header)
+                if (strength := claim(cell, role)) is not None
+            ]
+        )
+    ]
+    if len(set(keys)) < 3 or len(columns) < 2:
+        raise NotResults(
+            f"{sheet.source}: expected the columns algorithm, problem, run, f1, f2, ..."
+        )
+    body = sheet.body(line, columns).dropna(how="all")
+    cells = body[columns].to_numpy(object).ravel()
+
+    def locate(i: int) -> str:
+        row, column = divmod(i, len(columns))
+        return f"{sheet.source}, line {body.index[row]}, column '{header[columns[column]]}' is '{cells[i]}'"
+
+    numbers = [cell if isinstance(cell, str) else float(cell) for cell in cells]
+    values = parse_cells(numbers, locate, reading.options.decimal, sheet.delimiter)[0].reshape(
+        len(body), -1
+    )
+    if (blank := body[keys].isna().any(axis=1)).any():
+        raise InputError(
+            f"{sheet.source}, line {blank.idxmax()}: the algorithm, problem or run is missing."
+        )
+    # Problems with fewer objectives leave the last columns empty.
+    written = np.logical_or.accumulate(body[columns].notna().to_numpy()[:, ::-1], axis=1)[:, ::-1]
+    labels = pd.DataFrame({j: body[j].astype(str).map(tidy).to_numpy() for j in keys})
+    stated = [
+        body[j].to_numpy() for j, cell in enumerate(header) if claim(cell, "dimension") is not None
+    ]
+    sets = {}
+    for (algorithm, problem, run, *_), rows in labels.groupby(
+        [*keys, *stated], sort=False, dropna=False
+    ).indices.items():
+        width = max(2, int(written[rows].sum(axis=1).max()))
+        points, key = values[rows, :width], FrontKey(algorithm, problem, width, run)
+        if not np.isfinite(points).all():
+            row, column = np.argwhere(~np.isfinite(points))[0]
+            raise InputError(f"{locate(rows[row] * len(columns) + column)}, not a finite number.")
+        if key in sets:
+            raise InputError(
+                f"{sheet.source}: {algorithm} on {problem}, run {run}, is there twice with {width} objectives."
+            )
+        sets[key] = points
+    return sets

@@ -1,0 +1,263 @@
+"""A sheet and its layout to labelled values, leaving out footers and naming what is left out."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.arrays import Array, Indices, Mask
+from hra_lab.messages import InputError, listing
+from hra_lab.readers import vocabulary as words
+from hra_lab.readers.fragment import Fragment, Labels, Reading, labels_of, one_label
+from hra_lab.readers.layout import Layout, find_layout
+from hra_lab.readers.numbers import is_number, parse_cells
+from hra_lab.readers.sheet import Sheet, as_text
+
+
+def read_table(sheet: Sheet, reading: Reading, alone: bool) -> Fragment:
+    layout = find_layout(sheet, reading.options, alone)
+    body = sheet.body(layout.line, list(layout.values))
+    text = {j: _column_labels(body[j]) for j in body if j not in layout.values}
+    data = _data_rows(sheet, layout, body, text)
+    if not data.any():
+        raise InputError(f"{sheet.source}: no rows of results below the header.")
+    if not data.all():
+        body, text = (
+            body[data],
+            {j: Labels(codes[data], names) for j, (codes, names) in text.items()},
+        )
+    _check_ignored(sheet, layout, body.index, text)
+
+    columns, size = list(layout.values), len(body)
+    cells = np.concatenate([body[j].to_numpy() for j in columns])
+
+    def locate(i: int) -> str:
+        column, row = divmod(i % len(cells), size)
+        cell = words.tidy(as_text(cells[i % len(cells)]))[:40]
+        place = f"{sheet.source}, {sheet.unit} {body.index[row]}, column '{layout.header[columns[column]]}'"
+        return f"{place} is '{cell}'" if cell else f"{place} is empty"
+
+    labels = {role: one_label(name) for role, name in layout.shared.items()}
+    for role, (codes, names) in _row_labels(sheet, layout, body.index, text).items():
+        labels[role] = Labels(np.tile(codes, len(columns)), names)
+    for role in {role for meaning in layout.values.values() for role in meaning}:
+        absent = {"metric": "value", "statistic": "run"}.get(role)
+        codes, names = labels_of(layout.values[j].get(role, absent) for j in columns)
+        labels[role] = Labels(np.repeat(codes, size), names)
+
+    if cells.dtype.kind in "iuf":
+        fragment = Fragment(sheet.source, labels, cells.astype(float, copy=False), locate)
+    else:
+        values, deviations = parse_cells(
+            list(cells), locate, reading.options.decimal, sheet.delimiter
+        )
+        fragment = _with_deviations(Fragment(sheet.source, labels, values, locate), deviations)
+    _note_unmarked_footer(
+        sheet, layout, fragment.values[: len(cells)].reshape(-1, size), body.index[-1]
+    )
+    for role, name in sheet.hints.items():
+        fragment.labels.setdefault(role, one_label(name))
+    _number_runs(fragment, sheet, layout, text, size)
+    reading.notes += layout.notes
+    return fragment
+
+
+def _column_labels(column: pd.Series) -> Labels:
+    """Tidied, with '' for a blank cell."""
+    codes, names = labels_of([*map(words.tidy, column.cat.categories), ""])
+    return Labels(codes[column.cat.codes.to_numpy()], names)
+
+
+def _where(labels: Labels, test: Callable[[str], object]) -> Mask:
+    return np.array([bool(test(name)) for name in labels.names])[labels.codes]
+
+
+def _trailing(mask: Mask) -> Mask:
+    return np.logical_and.accumulate(mask[::-1])[::-1]
+
+
+def _data_rows(sheet: Sheet, layout: Layout, body: pd.DataFrame, text: dict[int, Labels]) -> Mask:
+    """False for blank rows, repeats of the header, remarks and footers."""
+    values = body[list(layout.values)]
+    if any(dtype.kind not in "iuf" for dtype in values.dtypes):
+        values = values.map(
+            lambda cell: (words.tidy(cell) or None) if isinstance(cell, str) else cell
+        )
+    filled = values.notna().to_numpy()
+    written = {j: _where(labels, bool) for j, labels in text.items()}
+    count = filled.sum(axis=1) + sum(written.values())
+    blank = count == 0
+
+    repeated = np.logical_and.reduce([values[j] == layout.header[j] for j in values])
+    lone = np.flatnonzero((count > 0) & ~repeated & (~filled.any(axis=1) | (count == 1)))
+    remark = np.zeros(len(body), dtype=bool)
+    for row, cells in zip(lone, body.iloc[lone].to_numpy(object), strict=True):
+        said = [tidied for cell in cells if (tidied := words.tidy(as_text(cell)))]
+        prose = len(said) == 1 and words.is_remark(said[0]) and not is_number(said[0])
+        remark[row] = (
+            prose or said[0].startswith("#") or (len(said) == 1 and words.is_summary(said[0]))
+        )
+
+    keys = {role: columns[0] for role, columns in layout.keys.items()}
+    main = [keys[role] for role in ("problem", "algorithm") if role in keys]
+    footer = np.zeros(len(body), dtype=bool)
+    if layout.wide and main:
+        named = _where(text[main[0]], words.is_summary)
+        # 'Mean' or 'Best' can be a baseline's name, but not below every other row.
+        footer = _where(text[main[0]], words.is_aggregate) & ("problem" in keys)
+        footer |= named & _trailing(named | blank | remark)
+    elif layout.wide:
+        first = values.iloc[:, 0].map(lambda cell: isinstance(cell, str) and words.is_summary(cell))
+        footer = first.to_numpy(bool, copy=True)
+    else:
+        for role in {"problem", "run", "dimension"} & set(keys):
+            footer |= _where(
+                text[keys[role]], words.is_summary if role == "run" else words.is_aggregate
+            )
+        if len(main) == 2:
+            footer |= _where(text[main[1]], words.is_summary) & ~written[main[0]]
+    for j in text.keys() - set(main) - {keys.get("statistic")}:
+        footer |= _where(text[j], words.is_summary) & ~np.logical_or.reduce(
+            [written[k] for k in main or [j]]
+        )
+
+    for rows, what in (
+        (footer, "summary rows"),
+        (remark, "remarks"),
+        (repeated, "repeats of the header"),
+    ):
+        if rows.any():
+            shown = [
+                f"{line} ('{words.tidy(as_text(row.dropna().iloc[0]))[:30]}')"
+                for line, row in body[rows].head(5).iterrows()
+            ]
+            more = f", and {rows.sum() - 5} more" if rows.sum() > 5 else ""
+            layout.notes.append(
+                f"{sheet.source}: left out as {what}: {sheet.unit} {', '.join(shown)}{more}."
+            )
+    return ~(blank | footer | remark | repeated)
+
+
+def _check_ignored(sheet: Sheet, layout: Layout, lines: pd.Index, text: dict[int, Labels]) -> None:
+    used = [*layout.values, *(j for columns in layout.keys.values() for j in columns)]
+    for j in text:
+        if (
+            not layout.header[j]
+            and j > min(used)
+            and j not in used
+            and (rows := _where(text[j], is_number)).any()
+        ):
+            raise InputError(
+                f"{sheet.source}, {sheet.unit} {lines[rows][0]}: a number in column {j + 1}, which "
+                "has no header. Name the column; or, if a decimal comma split a cell, quote it."
+            )
+    if named := [repr(layout.header[j]) for j in layout.ignored if layout.header[j]]:
+        layout.notes.append(f"{sheet.source}: columns not used: {listing(named)}.")
+
+
+def _row_labels(
+    sheet: Sheet, layout: Layout, lines: pd.Index, text: dict[int, Labels]
+) -> dict[str, Labels]:
+    labels = {}
+    innermost = max((j for columns in layout.keys.values() for j in columns), default=0)
+    for role, columns in layout.keys.items():
+        parts = []
+        for j in columns:
+            codes, names = text[j]
+            if (blank := ~_where(text[j], bool)).any():
+                # Merged cells: a label stands once above its group, and never twice in a row.
+                merged = j < innermost and not blank[0] and (blank[1:] | blank[:-1]).all()
+                if not merged:
+                    raise InputError(
+                        f"{sheet.source}, {sheet.unit} {lines[blank][0]}: the {role} is missing."
+                    )
+                codes = codes[np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))]
+                layout.notes.append(
+                    f"{sheet.source}: an empty {role} cell repeats the one above it."
+                )
+            parts.append(Labels(codes, names))
+        rows = (
+            zip(*(np.array(names)[codes] for codes, names in parts), strict=True)
+            if len(parts) > 1
+            else None
+        )
+        labels[role] = parts[0] if rows is None else labels_of(map("/".join, rows))
+    if "statistic" in labels:
+        codes, names = labels["statistic"]
+        labels["statistic"] = Labels(codes, [words.statistic_named(name) or name for name in names])
+    if layout.wide and not {"algorithm", "problem"} & set(labels):
+        if "statistic" in labels or "run" in labels or "dimension" in labels or "metric" in labels:
+            labels["problem"] = Labels(np.zeros(len(lines), dtype=np.intp), [sheet.title])
+            layout.notes[-1:] = [
+                f"{sheet.source} has no problem column, so its problem is '{sheet.title}'."
+            ]
+        else:
+            labels["problem"] = labels_of(f"F{i + 1}" for i in range(len(lines)))
+    return labels
+
+
+def _with_deviations(fragment: Fragment, deviations: Array) -> Fragment:
+    """Where cells carry deviations, all values are means. A column may be without deviations."""
+    if np.isnan(deviations).all():
+        return fragment
+    size, has = len(deviations), ~np.isnan(deviations)
+    if {"statistic", "run"} & set(fragment.labels):
+        raise InputError(
+            f"A single run or statistic cannot have a deviation, but {fragment.locate(int(has.argmax()))}."
+        )
+    chosen = np.concatenate([np.arange(size), np.flatnonzero(has)])
+    labels = {
+        role: Labels(np.broadcast_to(codes, size)[chosen], names)
+        for role, (codes, names) in fragment.labels.items()
+    }
+    labels["statistic"] = Labels((np.arange(len(chosen)) >= size).astype(np.intp), ["mean", "std"])
+    values = np.concatenate([fragment.values, deviations[has]])
+    return Fragment(fragment.source, labels, values, lambda i: fragment.locate(int(chosen[i])))
+
+
+def _note_unmarked_footer(sheet: Sheet, layout: Layout, columns: Array, line: int) -> None:
+    """A footer in another language, or without a label, still equals the mean of its column."""
+    if layout.wide and columns.shape[1] > 3 and np.isfinite(columns).all():
+        above, last = columns[:, :-1], columns[:, -1]
+        mean = (above / above.shape[1]).sum(axis=1)
+        if (
+            np.ptp(above / 2, axis=1).all()
+            and (np.abs(last - mean) <= 0.004 * np.ptp(above / 2, axis=1)).all()
+        ):
+            layout.notes.append(
+                f"{sheet.source}: {sheet.unit} {line} equals the mean of the rows above it, and was "
+                "kept. If it is a footer, remove it or label it 'Average'."
+            )
+
+
+def _number_runs(
+    fragment: Fragment, sheet: Sheet, layout: Layout, text: dict[int, Labels], size: int
+) -> None:
+    """Without a run column, rows with equal labels are runs, if all rows come in such groups."""
+    if "run" in fragment.labels or "statistic" in fragment.labels:
+        return
+    keys = {
+        role: np.broadcast_to(codes, len(fragment.values))[:size]
+        for role, (codes, _) in fragment.labels.items()
+    }
+    groups = pd.DataFrame(keys).groupby(list(keys))
+    sizes = groups.size()
+    # A few repeats among single rows are a slip, which is reported with the other faults.
+    if (sizes > 1).mean() <= 0.5:
+        return
+    for j in layout.ignored:
+        if layout.header[j] and words.plain(layout.header[j]) not in words.DESCRIPTORS:
+            varies = pd.Series(text[j].codes).groupby(groups.ngroup()).nunique() > 1
+            if varies.any():
+                raise InputError(
+                    f"{sheet.source}: rows with equal labels differ in the column '{layout.header[j]}'. "
+                    "Say what it is, with --run-column, --dimension-column or --problem-column, or remove it."
+                )
+    numbers: Indices = groups.cumcount().to_numpy()
+    fragment.labels["run"] = Labels(
+        np.tile(numbers, len(layout.values)), [str(i + 1) for i in range(sizes.max())]
+    )
+    fragment.paired = "metric" not in layout.keys
+    layout.notes.append(
+        f"{sheet.source} has no run column; rows with equal labels are taken as runs."
+    )

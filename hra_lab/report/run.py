@@ -1,0 +1,59 @@
+"""Run notebooks/your_data.ipynb and publish what it made."""
+
+import json
+import tempfile
+from collections.abc import Mapping
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from hra_lab.directions import as_names
+from hra_lab.locations import NOTEBOOKS
+from hra_lab.messages import InputError
+from hra_lab.notebooks.html import page
+from hra_lab.notebooks.runner import execute, notebook_bytes
+from hra_lab.readers.files import REPORT_RECORD, expand
+from hra_lab.writing import check_folder, files_under, write_files
+
+
+def write_report(out: Path, parameters: Mapping[str, Any], progress: bool = True) -> Path:
+    """`parameters` are the notebook's. Returns the path of report.html."""
+    inputs = expand(as_names(parameters.get("data")))
+    check_folder(out)
+    for path in inputs:
+        if path.is_dir() and path.resolve() in {
+            (out / part).resolve() for part in ("", "tables", "figures")
+        }:
+            raise InputError(
+                f"The report would be written among the input in {path}. Try --out {path / 'report'}."
+            )
+    with tempfile.TemporaryDirectory() as scratch:
+        notebook = execute(NOTEBOOKS / "your_data.ipynb", parameters, {"out": scratch}, progress)
+        files = files_under(Path(scratch))
+    files["report.ipynb"] = notebook_bytes(notebook)
+    files["report.html"] = page(notebook, "Ranking report", show_code=False).encode()
+    # Which files a report has depends on its data, so those of the last one must not linger.
+    stale = _earlier_outputs(out) - set(files)
+    write_files(out, files, inputs)
+    for name in stale:
+        if not any((out / name).samefile(path) for path in inputs):
+            (out / name).unlink()
+    return out / "report.html"
+
+
+def _earlier_outputs(out: Path) -> set[str]:
+    """The files of an earlier report here that are still as it wrote them."""
+    try:
+        written = json.loads((out / REPORT_RECORD).read_bytes())["outputs"]
+    except (OSError, ValueError, KeyError):
+        return set()
+    present = {
+        path.relative_to(out).as_posix(): path
+        for part in ("tables", "figures")
+        for path in out.glob(f"{part}/*.*")
+    }
+    return {
+        name
+        for name, path in present.items()
+        if name in written and written[name] == sha256(path.read_bytes()).hexdigest()
+    }
