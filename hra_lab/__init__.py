@@ -35,11 +35,36 @@ _LAZY = {
 }
 
 __all__ = [
-    "METHODS", "InputError", "Ranking", "Results", "UnsupportedError", "atopsis", "cec2017", "cec2018", "dsc",
-    "dsc_average", "dsc_median", "dsc_promethee", "dsc_vote", "entropy_weights", "hellinger_distance", "hra",
-    "hra_from_ranks", "htopsis", "mean_rank", "pareto", "partial_order", "preference", "promethee", "quiet",
-    "r_topsis", "rank", "read_results", "surrogate_weights", "topsis",
-]  # fmt: skip
+    "METHODS",
+    "InputError",
+    "Ranking",
+    "Results",
+    "UnsupportedError",
+    "atopsis",
+    "cec2017",
+    "cec2018",
+    "dsc",
+    "dsc_average",
+    "dsc_median",
+    "dsc_promethee",
+    "dsc_vote",
+    "entropy_weights",
+    "hellinger_distance",
+    "hra",
+    "hra_from_ranks",
+    "htopsis",
+    "mean_rank",
+    "pareto",
+    "partial_order",
+    "preference",
+    "promethee",
+    "quiet",
+    "r_topsis",
+    "rank",
+    "read_results",
+    "surrogate_weights",
+    "topsis",
+]
 __all__ += [name for names in _LAZY.values() for name in names]
 
 

@@ -8,11 +8,11 @@ from hra_lab.messages import InputError, listing, unknown
 _LARGER_IS_BETTER = """
     hv hypervolume cpf pd os accuracy acc balancedaccuracy testaccuracy auc rocauc aucroc auroc
     f1score fmeasure precision recall successrate
-""".split()  # noqa: SIM905
+""".split()
 _SMALLER_IS_BETTER = """
     value error errors errorrate finalerror offlineerror loss logloss cost regret mse rmse mae mape
     time runtime seconds cputime gd igd igd+ igdplus nhv ep eps epsilon deltap δp sp spacing c dm r2
-""".split()  # noqa: SIM905
+""".split()
 
 # The same name means the opposite in another field, so its notice says which one we took.
 _OTHER_MEANING = {

@@ -31,19 +31,7 @@ _LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
     "≈": r"$\approx$",
     "∞": r"$\infty$",
 }
-_GREEK_CAPITALS = {
-    "Gamma",
-    "Delta",
-    "Theta",
-    "Lambda",
-    "Xi",
-    "Pi",
-    "Sigma",
-    "Upsilon",
-    "Phi",
-    "Psi",
-    "Omega",
-}
+_GREEK_CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split()
 
 
 def as_text(table: pd.DataFrame, digits: int = 4) -> pd.DataFrame:
@@ -129,7 +117,8 @@ def to_html(table: pd.DataFrame, caption: str = "", digits: int = 4, marked: Any
     rest = (
         f"<p>The first {len(shown)} of {len(table):,} rows.</p>" if len(shown) < len(table) else ""
     )
-    return f'{title}<div style="overflow-x:auto"><table><thead>{head}</thead><tbody>\n{body}</tbody></table></div>{rest}'
+    grid = f"<table><thead>{head}</thead><tbody>\n{body}</tbody></table>"
+    return f'{title}<div style="overflow-x:auto">{grid}</div>{rest}'
 
 
 def latex_text(text: str) -> str:

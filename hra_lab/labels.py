@@ -6,7 +6,7 @@ from typing import Any
 
 
 def natural_order(labels: Iterable[Any]) -> list[Any]:
-    """F2 before F10. Everything is stored in this order, so the order of the input cannot matter."""
+    """F2 before F10. All is stored in this order, so the order of the input cannot matter."""
 
     def key(label: Any) -> tuple[list[Any], str]:
         parts = re.split(r"(\d{1,30})", str(label).casefold())

@@ -122,11 +122,11 @@ class Ranking:
 
 def score_table(labels: pd.Index, scores: Array, places: Array) -> pd.DataFrame:
     """The `table` of a Ranking. Tied rows go by name, so the input's order leaves no trace."""
-    places = ranks(places, "competition").astype(int)
+    place = ranks(places, "competition").astype(int)
     by_name = np.zeros(len(labels), dtype=int)
-    tied = np.bincount(places)[places] > 1
+    tied = np.bincount(place)[place] > 1
     by_name[labels.get_indexer(natural_order(labels[tied]))] = np.arange(tied.sum())
     table = pd.DataFrame(
-        {"score": scores + 0.0, "rank": places}, labels.rename(labels.name or "algorithm")
+        {"score": scores + 0.0, "rank": place}, labels.rename(labels.name or "algorithm")
     )
-    return table.iloc[np.lexsort((by_name, places))]
+    return table.iloc[np.lexsort((by_name, place))]

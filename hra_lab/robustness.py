@@ -5,7 +5,7 @@ Everything here works with any method: a name, or a function that returns a Rank
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -22,7 +22,7 @@ from hra_lab.ranking import Ranking
 from hra_lab.results import Results
 from hra_lab.weights import by_name, resolve_weights
 
-Data = Results | pd.DataFrame
+Data: TypeAlias = Results | pd.DataFrame
 
 
 @dataclass(frozen=True, eq=False, repr=False)

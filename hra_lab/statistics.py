@@ -7,7 +7,7 @@ with problems in rows and algorithms in columns, in which lower is better unless
 from dataclasses import dataclass
 from itertools import combinations
 from math import exp, inf, lgamma, sqrt
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -21,7 +21,7 @@ from hra_lab.methods.matrix import finite_values
 from hra_lab.ranking import Ranking, ranks, same, value_ranks
 from hra_lab.results import Results
 
-Blocks = Results | Ranking | pd.DataFrame
+Blocks: TypeAlias = Results | Ranking | pd.DataFrame
 MOST_ENUMERATED = 13  # problems; SciPy too enumerates all signs up to here, but slowly
 
 

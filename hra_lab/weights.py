@@ -1,7 +1,7 @@
 """Weights: checked by name, from an order of importance, or from entropy."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from hra_lab.messages import InputError, check_choice, listing
 from hra_lab.ranking import is_constant
 from hra_lab.results import Results
 
-Weights = Mapping[Any, float] | pd.Series | None
+Weights: TypeAlias = Mapping[Any, float] | pd.Series | None
 
 
 def by_name(kind: str, given: Any, labels: Iterable[Any], what: str) -> list[Any]:

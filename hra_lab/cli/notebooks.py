@@ -36,7 +36,8 @@ def reproduce(
 ) -> None:
     """Regenerate the papers' tables and figures.
 
-    PAPERS are any of hra, hellinger-topsis, dsc-ensemble, dsc-promethee and pareto-ranking; by default all.
+    PAPERS are any of hra, hellinger-topsis, dsc-ensemble, dsc-promethee and pareto-ranking;
+    by default all.
     """
     from hra_lab.notebooks import reproduce as module
 
@@ -49,7 +50,8 @@ def reproduce(
         f"{count} {status}" for status, count in ledger["status"].value_counts().items()
     )
     click.echo(
-        f"{statuses}; {ledger['mismatches'].sum()} mismatches, {ledger['errata'].sum()} errata. See {out / 'figures' / 'ledger.csv'}"
+        f"{statuses}; {ledger['mismatches'].sum()} mismatches, {ledger['errata'].sum()} errata. "
+        f"See {out / 'figures' / 'ledger.csv'}"
     )
 
 

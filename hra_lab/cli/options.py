@@ -23,21 +23,69 @@ text_options = [
     click.option("--encoding", help="Of text that is not Unicode, such as cp1250."),
 ]
 _OPTIONS = [
-    click.option("--method", default="hra", metavar="NAME", help=f"One of {', '.join(METHODS)}. Default: hra."),
-    click.option("--metric", "metrics", multiple=True, metavar="NAME", help="Use only this metric; may be repeated."),
-    click.option("--maximize", multiple=True, metavar="NAME", help="A metric in which larger is better; 'value' if it has no name."),
-    click.option("--minimize", multiple=True, metavar="NAME", help="A metric in which smaller is better."),
-    click.option("--missing", type=click.Choice(["error", "drop", "worst"]), default="error", help="On gaps and failures: stop, drop the problem, or count them as worst."),
+    click.option(
+        "--method",
+        default="hra",
+        metavar="NAME",
+        help=f"One of {', '.join(METHODS)}. Default: hra.",
+    ),
+    click.option(
+        "--metric",
+        "metrics",
+        multiple=True,
+        metavar="NAME",
+        help="Use only this metric; may be repeated.",
+    ),
+    click.option(
+        "--maximize",
+        multiple=True,
+        metavar="NAME",
+        help="A metric in which larger is better; 'value' if it has no name.",
+    ),
+    click.option(
+        "--minimize", multiple=True, metavar="NAME", help="A metric in which smaller is better."
+    ),
+    click.option(
+        "--missing",
+        type=click.Choice(["error", "drop", "worst"]),
+        default="error",
+        help="On gaps and failures: stop, drop the problem, or count them as worst.",
+    ),
     click.option("--floor", type=float, help="Count errors up to this, such as 1e-8, as zero."),
     click.option("--without", multiple=True, metavar="NAME", help="Leave this algorithm out."),
     click.option("--rename", multiple=True, metavar="OLD=NEW", help="Rename an algorithm."),
-    click.option("--weight", "weights", multiple=True, metavar="KIND:NAME=W", help="KIND is problem, dimension, measure or metric. The NAME * is all others."),
-    click.option("--option", "options", multiple=True, metavar="NAME=VALUE", help="An argument of the method, such as test=kolmogorov-smirnov."),
-    click.option("--algorithms-in", type=click.Choice(["rows", "columns"]), help="Which way round a wide table is."),
-    *(click.option(f"--{role}-column", metavar="HEADER", help=f"The header of the {role} column.") for role in ROLES),
-    click.option("--sheet", "sheets", multiple=True, metavar="NAME", help="Read only this sheet of a workbook."),
+    click.option(
+        "--weight",
+        "weights",
+        multiple=True,
+        metavar="KIND:NAME=W",
+        help="KIND is problem, dimension, measure or metric. The NAME * is all others.",
+    ),
+    click.option(
+        "--option",
+        "options",
+        multiple=True,
+        metavar="NAME=VALUE",
+        help="An argument of the method, such as test=kolmogorov-smirnov.",
+    ),
+    click.option(
+        "--algorithms-in",
+        type=click.Choice(["rows", "columns"]),
+        help="Which way round a wide table is.",
+    ),
+    *(
+        click.option(f"--{role}-column", metavar="HEADER", help=f"The header of the {role} column.")
+        for role in ROLES
+    ),
+    click.option(
+        "--sheet",
+        "sheets",
+        multiple=True,
+        metavar="NAME",
+        help="Read only this sheet of a workbook.",
+    ),
     *text_options,
-]  # fmt: skip
+]
 
 
 def with_options(options: list[Any]) -> Callable[[Any], Any]:

@@ -25,7 +25,8 @@ def write_course(out: Path, solutions: bool = False, overwrite: bool = False) ->
     ]
     if changed and not overwrite:
         raise InputError(
-            f"{out} holds other versions of {listing(changed)}, perhaps with answers. --overwrite replaces them."
+            f"{out} holds other versions of {listing(changed)}, perhaps with answers. --overwrite "
+            "replaces them."
         )
     write_files(out, files)
     return list(files)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, Mask
+from hra_lab.arrays import Array
 from hra_lab.labels import case_name
 from hra_lab.messages import InputError, UnsupportedError, listing
 from hra_lab.ranking import Ranking, ranks, score_table
@@ -38,7 +38,7 @@ def check_alpha(alpha: Any) -> None:
         raise InputError(f"alpha must lie between 0 and 1; it is {alpha!r}.")
 
 
-def constant_notes(results: Results, constant: Mask) -> list[str]:
+def constant_notes(results: Results, constant: Any) -> list[str]:
     """Name the criteria that a metric x case mask marks as constant."""
     several = len(results.metrics) > 1
     names = [f"metric {metric}" for metric in results.metrics[constant.all(axis=1)] if several]

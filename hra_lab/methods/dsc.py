@@ -32,7 +32,7 @@ def dsc(
     problem_weights: Weights = None,
     dimension_weights: Weights = None,
 ) -> Ranking:
-    """Rank one metric by DSC; `test` may also be "kolmogorov-smirnov". The score is the mean rank."""
+    """Score one metric by its mean DSC rank. `test` may also be "kolmogorov-smirnov"."""
     check_results(results)
     check_one_metric(results, "dsc", ", or use dsc-average, dsc-median, dsc-vote or dsc-promethee")
     weights = case_weights(results, problem_weights, dimension_weights)
@@ -81,7 +81,8 @@ def dsc_ranks(
     notes = constant_notes(results, is_constant(placed))
     if not transitive.all():
         notes.append(
-            f"Equality is not transitive in {(~transitive).sum()} of {len(transitive)} comparisons; "
+            f"Equality is not transitive in {(~transitive).sum()} of {len(transitive)} "
+            "comparisons; "
             "there DSC ranks by the sample mean alone."
         )
     return placed, steps, notes + _power_warning(results, test, threshold)

@@ -72,7 +72,8 @@ def hra(
     notes += constant_notes(results, constant.all(axis=1))
     if (partly := (constant & ~constant.all(axis=1, keepdims=True)).sum()) > 0:
         notes.append(
-            f"{partly} of {constant.size} pairs of problem and measure are constant and contribute nothing."
+            f"{partly} of {constant.size} pairs of problem and measure are constant and "
+            "contribute nothing."
         )
     table, upper = _upper_levels(
         closeness_ranks(over_problems), nodes, results.algorithms, by_measure, by_dimension

@@ -111,7 +111,8 @@ def _count(levels: Indices, worth: Array) -> Array:
     m, depth = levels.shape[1], levels.max() + 1
     cells = np.arange(m)[:, None] * depth + levels
     weights = np.broadcast_to(worth[..., None], levels.shape)
-    return _trimmed(np.bincount(cells.ravel(), weights.ravel(), m * depth).reshape(m, depth)[:, 1:])
+    counts = np.bincount(cells.ravel(), weights.ravel(), m * depth).astype(float)
+    return _trimmed(counts.reshape(m, depth)[:, 1:])
 
 
 def _trimmed(counts: Array) -> Array:

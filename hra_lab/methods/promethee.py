@@ -45,7 +45,9 @@ def promethee(
     settings = _settings(decision, preference, {"q": q, "p": p, "s": s})
     m = len(decision.alternatives)
     criteria = list(zip(decision.weights, decision.costs, settings, strict=True))
-    flows = sum(weight * _preference_sums(costs, *setting) for weight, costs, setting in criteria)
+    flows = np.zeros((2, m))
+    for weight, costs, setting in criteria:
+        flows += weight * _preference_sums(costs, *setting)
     positive, negative = flows / max(m - 1, 1)
     net = positive - negative
 
@@ -63,7 +65,7 @@ def promethee(
 
 
 def partial_order(ranking: Ranking) -> pd.DataFrame:
-    """PROMETHEE I: whether each row is better, worse, indifferent or incomparable to each column."""
+    """PROMETHEE I: is each row better, worse, indifferent or incomparable to each column?"""
     if ranking.method != "promethee":
         raise InputError(f"partial_order takes the result of promethee, not of {ranking.method}.")
     flows = ranking.steps["flows"].loc[ranking.table.index]

@@ -37,7 +37,8 @@ def r_topsis(
         if len(decision.constant):
             # Dropping it would make a score depend on which other rows are present.
             notes += (
-                f"Constant: {listing(decision.constant)}. Against a fixed domain this adds the same "
+                f"Constant: {listing(decision.constant)}. Against a fixed domain this adds the "
+                "same "
                 "amount to every squared distance; give it a weight of 0 to leave it out.",
             )
     # The domain spans the data, so its ends alone set the scale.

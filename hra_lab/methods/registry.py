@@ -52,5 +52,7 @@ def rank(results: Any, method: str | Method = "hra", **options: Any) -> Ranking:
     parameters = inspect.signature(find_method(method)).parameters.values()
     if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
         for name in options:
-            check_choice(f"option of {getattr(method, '__name__', method)}", name, options_of(method))
+            check_choice(
+                f"option of {getattr(method, '__name__', method)}", name, options_of(method)
+            )
     return find_method(method)(results, **options)

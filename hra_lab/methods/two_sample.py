@@ -106,7 +106,7 @@ def _anderson_darling_sums(samples: Array) -> Array:
 
 
 def _largest_gaps(samples: Array) -> Array:
-    """The largest gap between two empirical distributions at the first one's runs, times n_a n_b."""
+    """The largest gap between two empirical distributions at the first's runs, times n_a n_b."""
     _, not_above = _counts(samples)
     sizes = _sizes(samples)
     return np.abs(

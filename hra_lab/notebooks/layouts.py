@@ -19,7 +19,9 @@ def metrics_across(table: pd.DataFrame) -> pd.DataFrame:
     """The reverse of `metrics_down`. A table of one metric stays as it is."""
     if "metric" not in table.index.names:
         return table
-    return pd.concat({name: table.xs(name, level="metric") for name in table.index.unique("metric")}, axis=1)
+    return pd.concat(
+        {name: table.xs(name, level="metric") for name in table.index.unique("metric")}, axis=1
+    )
 
 
 def on_case(table: pd.DataFrame, case: Any) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hra_lab.export import as_text, to_csv, to_html
-from hra_lab.messages import counted, notes_html, text_html
+from hra_lab.messages import notes_html, text_html
 from hra_lab.notebooks.exhibits import Exhibits, Shown, show
 from hra_lab.notebooks.printed import Verdict, compare, printed_numbers, printed_text
 from hra_lab.readers.vocabulary import words_of
@@ -25,7 +25,7 @@ def _file_name(item: str) -> str:
 
 
 class Paper:
-    """`own_input` describes the data or settings of a rerun, which is never compared with the print."""
+    """`own_input` names the data or settings of a rerun, which is not compared with the print."""
 
     def __init__(self, name: str, out: str | None = None, own_input: str | None = None) -> None:
         self.name, self.out, self.own_input = name, out, own_input
@@ -143,9 +143,11 @@ def _marked(verdict: Verdict, caption: str, digits: int) -> Shown:
     cells = np.where(
         verdict.differs, cells + " (printed " + verdict.printed.to_numpy() + ")", cells
     )
-    summary = f"{size - differing} of {counted(size, 'cell')} agree with the print."
+    summary = f"Cells that agree with the print: {size - differing} of {size}."
     if not differing:
-        summary = f"All {counted(size, 'cell')} agree with the print."
+        summary = (
+            f"All {size} cells agree with the print." if size > 1 else "It agrees with the print."
+        )
     html = to_html(pd.DataFrame(cells, text.index, text.columns), caption, marked=verdict.differs)
     notes = [*verdict.reasons, *(f"MISMATCH: {line}" for line in verdict.mismatches)]
     return Shown(

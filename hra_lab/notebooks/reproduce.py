@@ -35,7 +35,8 @@ def reproduce(
         os.environ["HRA_LAB_OFFLINE"] = "1"  # so that each notebook does not try again
         if "hra" in chosen and "data" not in (parameters or {}):
             notify(
-                "The CEC 2017 workbooks are not here, so HRA starts from the printed Tables I-IV and marks them quoted."
+                "The CEC 2017 workbooks are not here, so HRA starts from the printed Tables I-IV "
+                "and marks them quoted."
             )
 
     with tempfile.TemporaryDirectory() as scratch:

@@ -1,4 +1,4 @@
-"""Figures. Each function draws on the Matplotlib axes it is given, or on new ones, and returns them."""
+"""Figures. Each function draws on the axes it is given, or on new ones, and returns them."""
 
 from hra_lab.plots.distributions import boxes, ecdf, run_range_pages, run_ranges
 from hra_lab.plots.radviz import radviz, radviz_3d, radviz_panels
@@ -15,7 +15,8 @@ __all__ = [
     "heat_map",
     "hra_tree",
     "radviz",
-    "radviz_3d", "radviz_panels",
+    "radviz_3d",
+    "radviz_panels",
     "rank_intervals",
     "render",
     "run_range_pages",

@@ -132,7 +132,6 @@ def run_range_pages(results: Results, order: Sequence[Any], most: int) -> Iterat
         )
         for i, panel in enumerate(page):
             ax = run_ranges(results, *panel, order, figure.add_subplot(grid[i]))
-            ax.set_yticks(
-                *([range(len(order)), map(literal, order)] if i % PAGE_COLUMNS == 0 else [[]])
-            )
+            named = order if i % PAGE_COLUMNS == 0 else []
+            ax.set_yticks(range(len(named)), map(literal, named))
         yield figure

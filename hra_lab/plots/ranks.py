@@ -127,7 +127,7 @@ def heat_map(
     )
     ax.set_yticks(np.arange(rows) + 0.5, map(literal, table.index), fontsize=8)
     names = [literal(name) for name in table.columns[::step]]
-    turned = (
+    turned: dict[str, Any] = (
         {"rotation": 60, "ha": "right", "rotation_mode": "anchor"}
         if max(map(len, names)) > 2
         else {}

@@ -52,7 +52,7 @@ def use_style() -> None:
 
 
 def colours_of(algorithms: Iterable[Any], given: Colours = None) -> Mapping[Any, str]:
-    """A colour for each algorithm, by name. Pass it as `colours` to keep them in a plot of a few."""
+    """A colour for each algorithm. Pass it as `colours` to keep them in a plot of a few."""
     return given or dict(zip(natural_order(algorithms), cycle(PALETTE)))
 
 

@@ -29,10 +29,10 @@ def topsis_plane(ranking: Ranking, ax: Axes | None = None, colours: Colours = No
         fontsize=7,
     )
     for (name, point), marker in zip(ideals.iterrows(), "*X", strict=True):
-        ax.scatter(*point, s=90, color="black", marker=marker)
+        ax.scatter(point.iloc[0], point.iloc[1], s=90, color="black", marker=marker)
         ax.annotate(str(name), tuple(point), (0, -14), textcoords="offset points", ha="center")
     for name, point in points.iterrows():
-        ax.scatter(*point, s=40, color=colour[name], zorder=3)
+        ax.scatter(point.iloc[0], point.iloc[1], s=40, color=colour[name], zorder=3)
         label = f"{literal(name)} {ranking.table['score'][name]:.2f}"
         ax.annotate(label, tuple(point), (0, 6), textcoords="offset points", ha="center")
     across, up = (f"{literal(name)}, normalised and weighted" for name in points.columns)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,7 @@ from hra_lab.readers.sources import left_out_notes, read_sources
 from hra_lab.readers.vocabulary import ROLES
 from hra_lab.results import Results
 
-Source = PathLike | pd.DataFrame
+Source: TypeAlias = PathLike | pd.DataFrame
 
 
 def read_results(
@@ -55,10 +55,9 @@ def read_results(
     check_choice("decimal mark", decimal, [None, ".", ","])
     for role in columns or {}:
         check_choice("column role", role, ROLES)
-    several = isinstance(source, Iterable) and not isinstance(
-        source, str | bytes | Mapping | pd.DataFrame
-    )
-    sources: list[Any] = list(source) if several else [source]  # type: ignore[arg-type]
+    sources: list[Any] = [source]
+    if isinstance(source, Iterable) and not isinstance(source, str | Mapping | pd.DataFrame):
+        sources = list(source)
 
     reading = Reading(Options(columns or {}, algorithms_in, decimal, encoding, as_names(sheets)))
     frames = [item for item in sources if isinstance(item, pd.DataFrame)]
@@ -72,7 +71,7 @@ def read_results(
         )
         reading.notes.append(f"Left out as asked: {listing(unwanted)}.")
     merged, directions = _choose_metrics(
-        merged, *map(as_names, (metrics, maximize, minimize)), reading.notes
+        merged, as_names(metrics), as_names(maximize), as_names(minimize), reading.notes
     )
     results = assemble(merged, directions, missing, reading.notes)
     if floor is not None:

@@ -30,7 +30,8 @@ def assemble(merged: Merged, maximize: dict[str, bool], missing: str, notes: lis
     width = int(slot.max(initial=0)) + 1
     if (size := np.prod(shape, dtype=float) * width) > MOST_VALUES:
         raise InputError(
-            f"The results are too large: {shape[2]:,} algorithms x {shape[1]:,} problems x {shape[0]:,} metrics "
+            f"The results are too large: {shape[2]:,} algorithms x {shape[1]:,} problems x "
+            f"{shape[0]:,} metrics "
             f"x {width:,} runs is {size:,.0f} values, and the limit is {MOST_VALUES:,}."
         )
 
@@ -128,7 +129,8 @@ def _place(
         _, first, inverse = np.unique(target, return_index=True, return_inverse=True)
         again = np.flatnonzero(first[inverse] != np.arange(len(rows)))
         lines = (
-            f"{_describe(merged, rows[i])}: {merged.locate(rows[first[inverse[i]]])}, and {merged.locate(rows[i])}"
+            f"{_describe(merged, rows[i])}: {merged.locate(rows[first[inverse[i]]])}, and "
+            f"{merged.locate(rows[i])}"
             for i in again
         )
         raise InputError(
@@ -152,11 +154,13 @@ def _reconcile(results: Results, notes: list[str]) -> Results:
     twice = (counts > 0) & ~single & ~np.isnan(list(summaries.values())).all(axis=0)
     if (clash := twice & ~np.isnan(mean) & ~np.isclose(total, mean, rtol=0.01, atol=0)).any():
         raise InputError(
-            f"Runs and their mean are both given, and disagree, for {results.describe_cells(clash)}."
+            "Runs and their mean are both given, and disagree, for "
+            f"{results.describe_cells(clash)}."
         )
     if twice.any():
         notes.append(
-            f"Both runs and statistics are given for {results.describe_cells(twice)}; the runs are used."
+            f"Both runs and statistics are given for {results.describe_cells(twice)}; the runs "
+            "are used."
         )
     summaries = {name: np.where(twice, np.nan, values) for name, values in summaries.items()}
     return replace(
@@ -184,13 +188,18 @@ def _name_faults(merged: Merged, results: Results, bad: Mask, gaps: Mask) -> str
         of = f" of {results.metrics[metric]}" if len(results.metrics) > 1 else ""
         elsewhere = merged.source(int((merged.codes["algorithm"] == algorithm).argmax()))
         name = results.algorithms[algorithm]
-        return f"{name} has no {what}{of} for {case_name(results.cases[case])} (it has results in {elsewhere})"
+        return (
+            f"{name} has no {what}{of} for {case_name(results.cases[case])} (it has results in "
+            f"{elsewhere})"
+        )
 
     parts = []
     if bad.any():
-        lines = (f"{merged.locate(row)} ({_describe(merged, row)})" for row in np.flatnonzero(bad))
+        rows = map(int, np.flatnonzero(bad))
+        lines = (f"{merged.locate(row)} ({_describe(merged, row)})" for row in rows)
         parts.append(
-            f"{counted(int(bad.sum()), 'cell')} without a usable number:{_bullets(lines, bad.sum())}"
+            f"{counted(int(bad.sum()), 'cell')} without a usable "
+            f"number:{_bullets(lines, bad.sum())}"
         )
     if gaps.any():
         lines = (name_gap(*gap) for gap in np.argwhere(gaps))

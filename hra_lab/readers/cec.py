@@ -28,17 +28,7 @@ VARIANT = re.compile(
 )
 CHECKPOINTS = (14, 16, 17)
 USUAL_DIMENSIONS = {2, 5, 10, 15, 20, 30, 40, 50, 100}
-GENERIC_WORDS = {
-    "result",
-    "results",
-    "stat",
-    "stats",
-    "statistics",
-    "summary",
-    "basics",
-    "table",
-    "dim",
-}
+GENERIC_WORDS = "result results stat stats statistics summary basics table dim".split()
 
 
 @dataclass(frozen=True)
@@ -64,7 +54,8 @@ def read_competition(entries: list[Entry], reading: Reading) -> list[Fragment]:
             by_name[named["name"]].append((entry, int(named["first"]), int(named["second"])))
         else:
             raise InputError(
-                f"{entry.file.name} has five columns, but they are not best, worst, median, mean and std."
+                f"{entry.file.name} has five columns, but they are not best, worst, median, mean "
+                "and std."
             )
     variants = {name: match for name in by_name if (match := VARIANT.fullmatch(name))}
     shared = Counter(match["name"] for match in variants.values())
@@ -127,7 +118,8 @@ def _read_runs(
     for (entry, _, _), matrix in zip(files, matrices, strict=True):
         if len(matrix.values) != height:
             raise InputError(
-                f"{entry.file.name} has {len(matrix.values)} rows, but {algorithm}'s other files have {height}."
+                f"{entry.file.name} has {len(matrix.values)} rows, but {algorithm}'s other files "
+                f"have {height}."
             )
     final = height - 1
     if height == 17 and all(_are_evaluation_counts(matrix.values[-1]) for matrix in matrices):
@@ -183,7 +175,8 @@ def _read_summary(entry: Entry, reading: Reading) -> Fragment:
         folders = [part for part in path.parts[:-1] if not _is_generic(part)]
         algorithm = folders[-1] if folders else algorithm or path.stem
         reading.notes.append(
-            f"Summary files name no algorithm, so theirs is called {algorithm}; --rename {algorithm}=NAME changes that."
+            f"Summary files name no algorithm, so theirs is called {algorithm}; --rename "
+            f"{algorithm}=NAME changes that."
         )
     functions = values[:, 0].astype(int) if values.shape[1] == 6 else np.arange(1, len(values) + 1)
     if values.shape[1] == 5 and len(values) == 29:

@@ -46,7 +46,8 @@ def observations(results: Results, floored: bool) -> list[str]:
         notes += _solved_differently(results, lowest)
     if (huge := np.abs(lowest) == PLACEHOLDER).any():
         notes.append(
-            f"Every value is 1e+300 for {results.describe_cells(huge)}. That looks like a placeholder, but counts as a result."
+            f"Every value is 1e+300 for {results.describe_cells(huge)}. That looks like a "
+            "placeholder, but counts as a result."
         )
     return notes
 
@@ -70,8 +71,10 @@ def _solved_differently(results: Results, lowest: Array) -> list[str]:
     if not (count := (differ & rounded.any(axis=2)).any(axis=0).sum()):
         return []
     return [
-        f"On {counted(int(count), 'problem')}, algorithms report errors of 1e-8 or less in different "
-        "ways (0, 1e-8, or as found), and that decides ranks. --floor 1e-8 counts them all as solved."
+        f"On {counted(int(count), 'problem')}, algorithms report errors of 1e-8 or less in "
+        "different "
+        "ways (0, 1e-8, or as found), and that decides ranks. --floor 1e-8 counts them all as "
+        "solved."
     ]
 
 
@@ -120,10 +123,12 @@ def _copies(results: Results, ordered: Array) -> list[str]:
             (copies > 0) & ((varied >= 2) | (copies == total - 1) & (len(runs) > 1))
         ):
             repeats.append(
-                f"{results.algorithms[a]} has {total[a] - copies[a]} distinct in {total[a]} runs{where}"
+                f"{results.algorithms[a]} has {total[a] - copies[a]} distinct in {total[a]} "
+                f"runs{where}"
             )
     if repeats:
         notes.append(
-            f"Repeated runs, equal on every problem, which look like copies: {listing(repeats, 6, '; ')}."
+            "Repeated runs, equal on every problem, which look like copies: "
+            f"{listing(repeats, 6, '; ')}."
         )
     return notes

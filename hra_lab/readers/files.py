@@ -61,11 +61,13 @@ class Budget:
         self.files, self.size = self.files + 1, self.size + size
         if size > MOST_FILE_BYTES:
             raise InputError(
-                f"{name} is too large: unpacked, it passes the limit of {MOST_FILE_BYTES / 1e9:g} GB a file."
+                f"{name} is too large: unpacked, it passes the limit of {MOST_FILE_BYTES / 1e9:g} "
+                "GB a file."
             )
         if self.size > MOST_TOTAL_BYTES:
             raise InputError(
-                f"The input is too large: with {name}, it passes the limit of {MOST_TOTAL_BYTES / 1e9:g} GB unpacked."
+                f"The input is too large: with {name}, it passes the limit of "
+                f"{MOST_TOTAL_BYTES / 1e9:g} GB unpacked."
             )
         if self.files > MOST_FILES:
             raise InputError(f"Too many files: {name} passes the limit of {MOST_FILES:,}.")

@@ -51,14 +51,16 @@ def read_fronts(
         for key, points in found.items():
             if key in fronts:
                 raise InputError(
-                    f"{key.algorithm} on {key.problem}, run {key.run}, is in both {origins[key]} and {file.name}."
+                    f"{key.algorithm} on {key.problem}, run {key.run}, is in both {origins[key]} "
+                    f"and {file.name}."
                 )
             fronts[key], origins[key] = points, file.name
     if not fronts:
         raise InputError(" ".join(["No approximation sets were found.", *left_out_notes(reading)]))
     algorithms, problems, objectives, _ = map(set, zip(*fronts, strict=True))
     notify(
-        f"Read {counted(len(fronts), 'set')}: {counted(len(algorithms), 'algorithm')}, {counted(len(problems), 'problem')}, "
+        f"Read {counted(len(fronts), 'set')}: {counted(len(algorithms), 'algorithm')}, "
+        f"{counted(len(problems), 'problem')}, "
         f"{', '.join(map(str, sorted(objectives)))} objectives, all taken as minimised.",
         *reading.notes,
         *left_out_notes(reading),
@@ -67,7 +69,7 @@ def read_fronts(
 
 
 def read_references(paths: Paths, fronts: Iterable[FrontKey]) -> dict[Case, Array]:
-    """The reference fronts for `fronts`, from files named as `MaF01PF_M5.txt`, `DTLZ2.3D.pf` or `ZDT1.csv`."""
+    """Those for `fronts`, from files named as `MaF01PF_M5.txt`, `DTLZ2.3D.pf` or `ZDT1.csv`."""
     wanted = {
         (_problem_id(key.problem), key.objectives): (key.problem, key.objectives) for key in fronts
     }
@@ -89,7 +91,8 @@ def read_references(paths: Paths, fronts: Iterable[FrontKey]) -> dict[Case, Arra
         if case := wanted.get((problem, points.shape[1])):
             if case in references:
                 raise InputError(
-                    f"{file.name} is a second reference front for {case[0]} at {case[1]} objectives."
+                    f"{file.name} is a second reference front for {case[0]} at {case[1]} "
+                    "objectives."
                 )
             references[case] = points
     return references
@@ -143,7 +146,8 @@ def _points(file: File, reading: Reading, objectives: str | None) -> Array:
         )
     if objectives and int(objectives) != matrix.values.shape[1]:
         raise InputError(
-            f"{file.name} has {matrix.values.shape[1]} columns, but its name says {objectives} objectives."
+            f"{file.name} has {matrix.values.shape[1]} columns, but its name says {objectives} "
+            "objectives."
         )
     return matrix.values
 
@@ -174,7 +178,10 @@ def _long_table(sheet: Sheet, reading: Reading) -> dict[FrontKey, Array]:
 
     def locate(i: int) -> str:
         row, column = divmod(i, len(columns))
-        return f"{sheet.source}, line {body.index[row]}, column '{header[columns[column]]}' is '{cells[i]}'"
+        return (
+            f"{sheet.source}, line {body.index[row]}, column '{header[columns[column]]}' is "
+            f"'{cells[i]}'"
+        )
 
     numbers = [cell if isinstance(cell, str) else float(cell) for cell in cells]
     values = parse_cells(numbers, locate, reading.options.decimal, sheet.delimiter)[0].reshape(
@@ -201,7 +208,8 @@ def _long_table(sheet: Sheet, reading: Reading) -> dict[FrontKey, Array]:
             raise InputError(f"{locate(rows[row] * len(columns) + column)}, not a finite number.")
         if key in sets:
             raise InputError(
-                f"{sheet.source}: {algorithm} on {problem}, run {run}, is there twice with {width} objectives."
+                f"{sheet.source}: {algorithm} on {problem}, run {run}, is there twice with "
+                f"{width} objectives."
             )
         sets[key] = points
     return sets

@@ -84,7 +84,7 @@ def _with_second_row(sheet: Sheet, line: int, width: int) -> tuple[int, list[str
                 header.append(f"{spanning} {below}" if statistic_named(below) else below or name)
             return lower, header
     header = sheet.head[line]
-    below = [sheet.head[n] for n in lines[at + 1 :]]
+    rows = [sheet.head[n] for n in lines[at + 1 :]]
     # R writes no header cell above its row names.
     unnamed_rows = (
         header[0]
@@ -92,6 +92,6 @@ def _with_second_row(sheet: Sheet, line: int, width: int) -> tuple[int, list[str
         and claim(header[0], "problem") is None
         and claim(header[0], "algorithm") is None
     )
-    if unnamed_rows and all(_reach(row) == width and not is_number(row[0]) for row in below):
+    if unnamed_rows and all(_reach(row) == width and not is_number(row[0]) for row in rows):
         return line, ["", *header[:-1]]
     return line, header

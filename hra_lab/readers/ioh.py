@@ -1,4 +1,4 @@
-"""IOHprofiler logs. The index file (.json, or .info in older logs) has each run's final best value."""
+"""IOHprofiler logs. The index (.json, or the older .info) has each run's final best value."""
 
 import json
 import re

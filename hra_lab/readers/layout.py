@@ -201,7 +201,8 @@ def _read_as_wide(
         columns.pop()
     if len(columns) < 2 and declared is None:
         raise NotResults(
-            f"{sheet.source}: the columns {listing(filter(None, layout.header), 12)} are not known. "
+            f"{sheet.source}: the columns {listing(filter(None, layout.header), 12)} are not "
+            "known. "
             "Name them with --algorithm-column, --problem-column and --value-column."
         )
     headers = [layout.header[j] for j in columns]
@@ -227,7 +228,8 @@ def _label_column(
     worded = [j for j in leading if not all(cell.isdigit() for cell in cells[j] if cell)]
     if len(worded) > 1:
         raise InputError(
-            f"{sheet.source}: the columns {listing(repr(layout.header[j]) for j in worded)} all hold "
+            f"{sheet.source}: the columns {listing(repr(layout.header[j]) for j in worded)} all "
+            "hold "
             "names. Say which is which, with --algorithm-column and --problem-column."
         )
     if leading or not numeric:
@@ -243,7 +245,8 @@ def _label_column(
         and counting[0] <= 1
     ):
         raise InputError(
-            f"{sheet.source}: does the column '{layout.header[numeric[0]]}' number the problems? If "
+            f"{sheet.source}: does the column '{layout.header[numeric[0]]}' number the problems? "
+            "If "
             "so, name it with --problem-column; if it holds results, add a problem column."
         )
     return None
@@ -268,7 +271,8 @@ def _role_of_columns(
         here, other = ("columns", "rows") if across == "algorithm" else ("rows", "columns")
         layout.notes.append(
             f"{sheet.source}: the algorithms are taken to be in the {here} "
-            f"({listing(columns if across == 'algorithm' else rows, 3)}); if not, use --algorithms-in {other}."
+            f"({listing(columns if across == 'algorithm' else rows, 3)}); if not, use "
+            f"--algorithms-in {other}."
         )
         return across
     raise InputError(

@@ -94,7 +94,7 @@ def merge(fragments: list[Fragment], rename: Mapping[str, str], notes: list[str]
 
 def _used(fragment: Fragment, role: str) -> set[str]:
     codes, names = fragment.labels.get(role) or one_label(_DEFAULTS[role])
-    return {names[code] for code in np.flatnonzero(np.bincount(codes))}
+    return {names[code] for code in np.flatnonzero(np.bincount(codes)).tolist()}
 
 
 def _problem_spelling(present: list[set[str]], notes: list[str]) -> Callable[[str], str]:
@@ -127,7 +127,8 @@ def _dimension_spelling(
     lacking = listing(f.source for f in fragments if "dimension" not in f.labels)
     if len(stated) > 1:
         raise InputError(
-            f"{lacking} gives no dimension, while other files have {listing(natural_order(stated))}. "
+            f"{lacking} gives no dimension, while other files have "
+            f"{listing(natural_order(stated))}. "
             "Add a dimension column, or put D10 or the like in the file's name."
         )
     only = stated.pop()

@@ -11,7 +11,8 @@ from hra_lab.arrays import Array
 from hra_lab.messages import InputError
 
 _LOOKALIKES = str.maketrans("−–‒‐‑－’\u00a0\u202f\u2009", "------'   ")
-_NUMBER = r"[-+]?(?:(?:\d{1,3}(?:[ ']\d{3})+|\d+)(?:[.,]\d*)*|[.,]\d+)(?:[eEdD][-+]?\d+)? ?%?|[-+]?(?i:inf|infinity|nan)"
+_DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+|\d+)(?:[.,]\d*)*|[.,]\d+"
+_NUMBER = rf"[-+]?(?:{_DIGITS})(?:[eEdD][-+]?\d+)? ?%?|[-+]?(?i:inf|infinity|nan)"
 _CELL = re.compile(
     rf"(?P<value>{_NUMBER})"
     rf"(?: ?(?:(?:±|\+/-|\+-) ?(?P<after_sign>{_NUMBER})|\( ?±? ?(?P<in_brackets>{_NUMBER}) ?\))"
@@ -45,7 +46,8 @@ def parse_cells(
     percent = {value.endswith("%"): i for i, (value, _) in parts.items() if re.search(r"\d", value)}
     if len(percent) > 1:
         raise InputError(
-            f"Percentages and plain numbers are mixed: {locate(percent[True])}, but {locate(percent[False])}."
+            f"Percentages and plain numbers are mixed: {locate(percent[True])}, but "
+            f"{locate(percent[False])}."
         )
     values = np.array([cell if isinstance(cell, float) else nan for cell in cells], dtype=float)
     deviations = np.full(len(values), nan)
@@ -89,7 +91,8 @@ def _decimal_mark(tokens: dict[str, int], locate: Callable[[int], str], delimite
             (doubtful if _GROUPED[marks[0]].fullmatch(token) else certain)[marks[0]] = i
     if len(certain) > 1:
         raise InputError(
-            f"Decimal points and commas are mixed: {locate(certain['.'])}, but {locate(certain[','])}."
+            f"Decimal points and commas are mixed: {locate(certain['.'])}, but "
+            f"{locate(certain[','])}."
         )
 
     customary = "," if delimiter == ";" else "."
@@ -99,7 +102,8 @@ def _decimal_mark(tokens: dict[str, int], locate: Callable[[int], str], delimite
     unproven = not certain and doubtful and mark != customary and (whole_seen or mark == ",")
     if clash or unproven:
         raise InputError(
-            f"A separator could mark decimals or thousands: {locate(doubtful[_OTHER[mark] if clash else mark])}. "
+            "A separator could mark decimals or thousands: "
+            f"{locate(doubtful[_OTHER[mark] if clash else mark])}. "
             "Say which is the decimal mark, with --decimal . or --decimal ,"
         )
     return mark

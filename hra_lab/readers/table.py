@@ -34,7 +34,10 @@ def read_table(sheet: Sheet, reading: Reading, alone: bool) -> Fragment:
     def locate(i: int) -> str:
         column, row = divmod(i % len(cells), size)
         cell = words.tidy(as_text(cells[i % len(cells)]))[:40]
-        place = f"{sheet.source}, {sheet.unit} {body.index[row]}, column '{layout.header[columns[column]]}'"
+        place = (
+            f"{sheet.source}, {sheet.unit} {body.index[row]}, column "
+            f"'{layout.header[columns[column]]}'"
+        )
         return f"{place} is '{cell}'" if cell else f"{place} is empty"
 
     labels = {role: one_label(name) for role, name in layout.shared.items()}
@@ -203,7 +206,8 @@ def _with_deviations(fragment: Fragment, deviations: Array) -> Fragment:
     size, has = len(deviations), ~np.isnan(deviations)
     if {"statistic", "run"} & set(fragment.labels):
         raise InputError(
-            f"A single run or statistic cannot have a deviation, but {fragment.locate(int(has.argmax()))}."
+            "A single run or statistic cannot have a deviation, but "
+            f"{fragment.locate(int(has.argmax()))}."
         )
     chosen = np.concatenate([np.arange(size), np.flatnonzero(has)])
     labels = {
@@ -225,7 +229,8 @@ def _note_unmarked_footer(sheet: Sheet, layout: Layout, columns: Array, line: in
             and (np.abs(last - mean) <= 0.004 * np.ptp(above / 2, axis=1)).all()
         ):
             layout.notes.append(
-                f"{sheet.source}: {sheet.unit} {line} equals the mean of the rows above it, and was "
+                f"{sheet.source}: {sheet.unit} {line} equals the mean of the rows above it, and "
+                "was "
                 "kept. If it is a footer, remove it or label it 'Average'."
             )
 
@@ -250,8 +255,10 @@ def _number_runs(
             varies = pd.Series(text[j].codes).groupby(groups.ngroup()).nunique() > 1
             if varies.any():
                 raise InputError(
-                    f"{sheet.source}: rows with equal labels differ in the column '{layout.header[j]}'. "
-                    "Say what it is, with --run-column, --dimension-column or --problem-column, or remove it."
+                    f"{sheet.source}: rows with equal labels differ in the column "
+                    f"'{layout.header[j]}'. "
+                    "Say what it is, with --run-column, --dimension-column or --problem-column, "
+                    "or remove it."
                 )
     numbers: Indices = groups.cumcount().to_numpy()
     fragment.labels["run"] = Labels(

@@ -58,7 +58,8 @@ def _decode(file: File, content: bytes, encoding: str | None, reading: Reading) 
                 f"{file.name} is not {encoding} text: see byte {error.start}."
             ) from error
     reading.notes.append(
-        f"{file.name} is not UTF-8 and was read as Windows-1252; if names look wrong, use --encoding."
+        f"{file.name} is not UTF-8 and was read as Windows-1252; if names look wrong, use "
+        "--encoding."
     )
     # Windows itself reads that code page's five unused bytes as in Latin-1.
     return content.decode("cp1252", "surrogateescape").translate(

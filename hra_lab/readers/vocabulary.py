@@ -9,12 +9,19 @@ from hra_lab.directions import usual_direction
 ROLES = {
     role: words.split()
     for role, words in {
-        "algorithm": "algorithm alg algo optimizer optimiser solver classifier method model approach heuristic",
-        "problem": "problem function testfunction testproblem func fun fid dataset benchmark task instance",
+        "algorithm": (
+            "algorithm alg algo optimizer optimiser solver classifier method model approach "
+            "heuristic"
+        ),
+        "problem": (
+            "problem function testfunction testproblem func fun fid dataset benchmark task instance"
+        ),
         "dimension": "dimension dim dimensionality objective nobj nvar numberofvariables m d",
         "metric": "metric indicator qualityindicator measure",
         "statistic": "statistic stat",
-        "run": "run execution trial repetition repeat rep replicate replication seed fold instance iid",
+        "run": (
+            "run execution trial repetition repeat rep replicate replication seed fold instance iid"
+        ),
         "value": "value indicatorvalue metricvalue result val",
     }.items()
 }
@@ -31,20 +38,8 @@ STATISTIC_WORDS = {
     }.items()
     for word in words.split()
 }
-DESCRIPTORS = {
-    "id",
-    "no",
-    "nr",
-    "index",
-    "runs",
-    "nruns",
-    "count",
-    "fe",
-    "fes",
-    "optimum",
-    "fopt",
-    "year",
-}
+DESCRIPTORS = "id no nr index runs nruns count fe fes optimum fopt year".split()
+_PLACEHOLDERS = "na nan none null failed fail error timeout oom dnf".split()
 
 _AGGREGATE = r"avg|ave|average[sd]?|mean|median|total|sum|overall|std|stdev|sd|dev"
 _SUMMARY_WORD = (
@@ -52,14 +47,17 @@ _SUMMARY_WORD = (
     + r"|best|worst|min|max|rank|ranks|ranking|wins?|ties?|loss|losses|w t l|b s w|friedman|p value"
 )
 _SUMMARY = re.compile(
-    rf"((grand|final|no of|number of|all) )?({_SUMMARY_WORD})( ({_SUMMARY_WORD}|of|all|score|value|error|accuracy))*"
+    rf"((grand|final|no of|number of|all) )?({_SUMMARY_WORD})"
+    rf"( ({_SUMMARY_WORD}|of|all|score|value|error|accuracy))*"
 )
 _PROBLEM_NAME = re.compile(
-    r"(f|fn|fun|func|function|p|prob|problem|b|g|data ?set|ds|inst|instance|task|zdt|dtlz|wfg|maf|uf|cf|lsmop|cec|bbob)"
+    r"(f|fn|fun|func|function|p|prob|problem|b|g|data ?set|ds|inst|instance|task"
+    r"|zdt|dtlz|wfg|maf|uf|cf|lsmop|cec|bbob)"
     r"[ _-]?f?\d+\b.*|sphere|rastrigin|rosenbrock|ackley|griewank|schwefel.*|iris|wine"
 )
 _ALGORITHM_NAME = re.compile(
-    r"(alg|algo|algorithm|method|solver|clf|model)[ _-]?\w{1,3}|de|ga|es|sa|abc|gwo|jso|jade|ours|mlp|cnn|rf"
+    r"(alg|algo|algorithm|method|solver|clf|model)[ _-]?\w{1,3}"
+    r"|de|ga|es|sa|abc|gwo|jso|jade|ours|mlp|cnn|rf"
     r"|.*(pso|shade|cma|nsga|moea|spea|ibea|svm|k-?nn|bayes|c4\.5|resnet|boost|random search).*"
 )
 
@@ -122,19 +120,7 @@ def is_remark(text: str) -> bool:
 
 def is_placeholder(text: str) -> bool:
     """What people write where a value is missing."""
-    return plain(text) in (
-        "",
-        "na",
-        "nan",
-        "none",
-        "null",
-        "failed",
-        "fail",
-        "error",
-        "timeout",
-        "oom",
-        "dnf",
-    )
+    return plain(text) in ("", *_PLACEHOLDERS)
 
 
 def leaning(names: list[str]) -> float:

@@ -25,7 +25,8 @@ def write_report(out: Path, parameters: Mapping[str, Any], progress: bool = True
             (out / part).resolve() for part in ("", "tables", "figures")
         }:
             raise InputError(
-                f"The report would be written among the input in {path}. Try --out {path / 'report'}."
+                f"The report would be written among the input in {path}. Try --out "
+                f"{path / 'report'}."
             )
     with tempfile.TemporaryDirectory() as scratch:
         notebook = execute(NOTEBOOKS / "your_data.ipynb", parameters, {"out": scratch}, progress)

@@ -92,7 +92,8 @@ class Report:
         display(self._table("methods", ranks, "The rank under each method."))
         display(
             say(
-                "Spearman's rank correlation between the methods; 1 means the same order. A blank is a method that ties everything."
+                "Spearman's rank correlation between the methods; 1 means the same order. A "
+                "blank is a method that ties everything."
             )
         )
         self._table(
@@ -119,7 +120,10 @@ class Report:
             display(say(f"Not done. {self.analysis.skipped[varied]}"))
             return
         samples = self.analysis.samples[varied]
-        caption = f"Ranks over {len(samples.samples):,} draws of the {varied}: the 95% interval, and the share of first places."
+        caption = (
+            f"Ranks over {len(samples.samples):,} draws of the {varied}: the 95% interval, and "
+            "the share of first places."
+        )
         self._table(f"varying-{varied}", samples.table, caption, 3)
         picture = plots.rank_intervals(
             replace(samples, table=samples.table.loc[self._drawn]), colours=self._colours
@@ -173,8 +177,10 @@ class Report:
             )
         )
         caption = (
-            f"A second opinion: Wilcoxon's test of {a.ranking.winners[0]} against each rival, with Holm's correction. It "
-            "ignores all other algorithms, and its p-values are optimistic because the winner was picked from this data."
+            f"A second opinion: Wilcoxon's test of {a.ranking.winners[0]} against each rival, "
+            "with Holm's correction. It "
+            "ignores all other algorithms, and its p-values are optimistic because the winner "
+            "was picked from this data."
         )
         display(self._table("wilcoxon-holm", a.against_winner.table.droplevel(0), caption))
 
@@ -200,7 +206,8 @@ class Report:
         if (panels := len(results.metrics) * len(results.cases)) > MOST_PANELS:
             display(
                 say(
-                    f"These are the first {MOST_PANELS} of {panels:,} panels; --metric narrows them."
+                    f"These are the first {MOST_PANELS} of {panels:,} panels; --metric narrows "
+                    "them."
                 )
             )
         for page, figure in enumerate(plots.run_range_pages(results, self._drawn, MOST_PANELS), 1):

@@ -57,7 +57,8 @@ def consensus(analysis: Analysis) -> str:
         return f"All {len(rankings)} methods that this data supports put {first} first{ties}."
     others = list(dict.fromkeys(name for ranking in dissent for name in ranking.winners))
     return (
-        f"Of the {len(rankings)} methods that this data supports, {len(rankings) - len(dissent)} put "
+        f"Of the {len(rankings)} methods that this data supports, {len(rankings) - len(dissent)} "
+        "put "
         f"{first} first{ties}; the others prefer {listing(others, 4, ' or ')}."
     )
 
@@ -103,8 +104,14 @@ def reversals(analysis: Analysis) -> str:
         if toppling
         else "No winner is passed."
     )
-    return f"Of the {m} possible removals, {table['removed'].nunique()} reverse at least one pair. {top}"
+    return (
+        f"Of the {m} possible removals, {table['removed'].nunique()} reverse at least one pair. "
+        f"{top}"
+    )
 
 
 def direction(analysis: Analysis) -> str:
-    return f"This rests on {analysis.results.describe()}. Check the directions: a wrong one reverses the ranking."
+    return (
+        f"This rests on {analysis.results.describe()}. Check the directions: a wrong one reverses "
+        "the ranking."
+    )
