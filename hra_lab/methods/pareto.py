@@ -60,7 +60,10 @@ def pareto(
     runs = results.run_counts[0]
     # An algorithm must not gain by having been run more often.
     worth = runs.max(axis=1, keepdims=True) / runs
-    weights = case_weights(results, problem_weights, dimension_weights)[:, None]
+    constant = np.nanmin(results.runs, axis=(2, 3)) == np.nanmax(results.runs, axis=(2, 3))
+    # A problem on which all runs are equal would still dilute the adaptive score's shares.
+    telling = ~constant.all(axis=0) | constant.all()
+    weights = (telling * case_weights(results, problem_weights, dimension_weights))[:, None]
 
     def counts_of(cases: Any) -> Array:
         return _count(levels[cases], (worth * weights)[cases])
@@ -79,9 +82,7 @@ def pareto(
             results.dimensions,
             results.algorithms,
         )
-    notes = constant_notes(
-        results, np.nanmin(results.runs, axis=(2, 3)) == np.nanmax(results.runs, axis=(2, 3))
-    )
+    notes = constant_notes(results, constant)
     if (worth != 1).any():
         notes.append(
             "Run counts differ, so each algorithm's level counts are scaled to the largest."

@@ -20,10 +20,10 @@ def run_levels(results: Results, dominance: str) -> Indices:
         raise UnsupportedError(
             "Pareto ranking needs a run column, to tell which values belong together."
         )
-    if (partial := absent.any(axis=0) & ~absent.all(axis=0)).any():
+    if (partial := absent != absent[0]).any():
         raise UnsupportedError(
             "Pareto ranking needs every metric for every run. Some are absent for "
-            f"{results.describe_cells(partial[None].any(axis=-1))}."
+            f"{results.describe_cells(partial.any(axis=-1))}."
         )
     sort = _pareto_levels if dominance == "pareto" else _epsilon_levels
     levels = np.zeros(costs.shape[1:], dtype=np.intp)

@@ -1,0 +1,22 @@
+"""How nbval treats the committed notebooks."""
+
+import os
+
+import pandas as pd
+
+from hra_lab.datasets import cec2017_workbooks
+from hra_lab.locations import ROOT
+
+os.environ["HRA_LAB_OFFLINE"] = "1"  # no test reaches for the network
+
+
+def pytest_collection_modifyitems(items):
+    """A cell that shows the workbooks always runs, but is compared only with its like."""
+    ledger = pd.read_csv(ROOT / "figures" / "ledger.csv")
+    committed_with_workbooks = "quoted" not in set(ledger["status"])
+    alike = committed_with_workbooks == (cec2017_workbooks() is not None)
+    for item in items:
+        if cell := getattr(item, "cell", None):
+            item.parent.skip_compare = (*{*item.parent.skip_compare, "stderr"},)
+            if not alike and "needs-workbooks" in cell.metadata.get("tags", []):
+                item.options["check"] = False
