@@ -62,28 +62,36 @@ def read_results(
     reading = Reading(Options(columns or {}, algorithms_in, decimal, encoding, as_names(sheets)))
     frames = [item for item in sources if isinstance(item, pd.DataFrame)]
     files = gather(item for item in sources if not isinstance(item, pd.DataFrame))
-    merged = merge(read_sources(files, frames, reading), rename or {}, reading.notes)
-    if unwanted := match_names("algorithm", without, merged.names["algorithm"]):
-        if set(unwanted) == set(merged.names["algorithm"]):
-            raise InputError("Every algorithm is left out, so there is nothing to read.")
-        merged = merged.only(
-            ~np.isin(merged.names["algorithm"], unwanted)[merged.codes["algorithm"]]
+    try:
+        merged = merge(read_sources(files, frames, reading), rename or {}, reading)
+        merged, directions = _choose_metrics(
+            _leave_out(merged, without, reading.notes),
+            as_names(metrics),
+            as_names(maximize),
+            as_names(minimize),
+            reading.notes,
         )
-        reading.notes.append(f"Left out as asked: {listing(unwanted)}.")
-    merged, directions = _choose_metrics(
-        merged, as_names(metrics), as_names(maximize), as_names(minimize), reading.notes
-    )
-    results = assemble(merged, directions, missing, reading.notes)
+        results = assemble(merged, directions, missing, reading.notes)
+    except InputError as error:
+        error.args = ("\n".join([str(error), *reading.doubts[:5]]),)
+        raise
     if floor is not None:
         results = apply_floor(results, floor)
         reading.notes.append(f"Errors of {floor:g} or less count as zero.")
-    notes = tuple(
-        dict.fromkeys(
-            [*reading.notes, *observations(results, floor is not None), *left_out_notes(reading)]
-        )
-    )
+    remarks = observations(results, floored=floor is not None)
+    notes = tuple(dict.fromkeys(reading.notes + reading.doubts + remarks + left_out_notes(reading)))
     notify(f"Read {results.describe()}.", *notes)
     return replace(results, notes=notes, sources=reading.sources, left_out=reading.left_out)
+
+
+def _leave_out(merged: Merged, algorithms: Any, notes: list[str]) -> Merged:
+    names = merged.names["algorithm"]
+    if not (unwanted := match_names("algorithm", algorithms, names)):
+        return merged
+    if set(unwanted) == set(names):
+        raise InputError("Every algorithm is left out, so there is nothing to read.")
+    notes.append(f"Left out as asked: {listing(unwanted)}.")
+    return merged.only(~np.isin(names, unwanted)[merged.codes["algorithm"]])
 
 
 def _choose_metrics(

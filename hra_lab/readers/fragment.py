@@ -57,6 +57,7 @@ class Reading:
 
     options: Options = field(default_factory=Options)
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)  # notes that may explain a later error
     sources: dict[str, str] = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)
 

@@ -4,27 +4,22 @@ import re
 from collections.abc import Iterable
 
 import numpy as np
-import pandas as pd
 
 from hra_lab.arrays import Array
 from hra_lab.indicators.table import Case, FrontKey
 from hra_lab.messages import InputError, counted, notify
 from hra_lab.readers.files import File, NotResults, PathLike, gather
 from hra_lab.readers.fragment import Options, Reading
-from hra_lab.readers.header import find_header
+from hra_lab.readers.front_table import OBJECTIVE, read_front_table
 from hra_lab.readers.matrix import read_matrix
-from hra_lab.readers.numbers import parse_cells
-from hra_lab.readers.sheet import Sheet
 from hra_lab.readers.sources import TEXT_SUFFIXES, left_out_notes
 from hra_lab.readers.text import read_utf8, text_sheet
-from hra_lab.readers.vocabulary import claim, tidy
 
 COMPETITION = re.compile(
     r"(?P<algorithm>.+)_(?P<problem>[^_]+)_M(?P<objectives>\d+)(?:_D\d+)?_(?P<run>\d+)"
 )
 JMETAL = re.compile(r"FUN\.?(?P<run>\d*)(?:\.(?:tsv|csv|txt))?")
 REFERENCE = re.compile(r"(?P<problem>.+?)(?:_?PF)?(?:_M(?P<m>\d+)|\.(?P<d>\d+)D)?")
-OBJECTIVE = re.compile(r"(?:f|y|obj|objective)[ _]?(\d+)", re.IGNORECASE)
 
 Paths = PathLike | Iterable[PathLike]
 
@@ -63,6 +58,7 @@ def read_fronts(
         f"{counted(len(problems), 'problem')}, "
         f"{', '.join(map(str, sorted(objectives)))} objectives, all taken as minimised.",
         *reading.notes,
+        *reading.doubts,
         *left_out_notes(reading),
     )
     return fronts
@@ -126,7 +122,9 @@ def _sets_in(file: File, reading: Reading) -> dict[FrontKey, Array]:
         return {
             FrontKey(named["algorithm"], named["problem"], points.shape[1], named["run"]): points
         }
-    return _long_table(text_sheet(file, read_utf8(file, reading), reading.options.decimal), reading)
+    return read_front_table(
+        text_sheet(file, read_utf8(file, reading), reading.options.decimal), reading
+    )
 
 
 def _points(file: File, reading: Reading, objectives: str | None) -> Array:
@@ -150,66 +148,3 @@ def _points(file: File, reading: Reading, objectives: str | None) -> Array:
             "objectives."
         )
     return matrix.values
-
-
-def _long_table(sheet: Sheet, reading: Reading) -> dict[FrontKey, Array]:
-    line, header = find_header(sheet, reading.options)
-    numbered = sorted(
-        (int(match[1]), j) for j, cell in enumerate(header) if (match := OBJECTIVE.fullmatch(cell))
-    )
-    columns = [j for _, j in numbered]
-    keys = [
-        min(claims)[1]
-        for role in ("algorithm", "problem", "run")
-        if (
-            claims := [
-                (strength, j)
-                for j, cell in enumerate(header)
-                if (strength := claim(cell, role)) is not None
-            ]
-        )
-    ]
-    if len(set(keys)) < 3 or len(columns) < 2:
-        raise NotResults(
-            f"{sheet.source}: expected the columns algorithm, problem, run, f1, f2, ..."
-        )
-    body = sheet.body(line, columns).dropna(how="all")
-    cells = body[columns].to_numpy(object).ravel()
-
-    def locate(i: int) -> str:
-        row, column = divmod(i, len(columns))
-        return (
-            f"{sheet.source}, line {body.index[row]}, column '{header[columns[column]]}' is "
-            f"'{cells[i]}'"
-        )
-
-    numbers = [cell if isinstance(cell, str) else float(cell) for cell in cells]
-    values = parse_cells(numbers, locate, reading.options.decimal, sheet.delimiter)[0].reshape(
-        len(body), -1
-    )
-    if (blank := body[keys].isna().any(axis=1)).any():
-        raise InputError(
-            f"{sheet.source}, line {blank.idxmax()}: the algorithm, problem or run is missing."
-        )
-    # Problems with fewer objectives leave the last columns empty.
-    written = np.logical_or.accumulate(body[columns].notna().to_numpy()[:, ::-1], axis=1)[:, ::-1]
-    labels = pd.DataFrame({j: body[j].astype(str).map(tidy).to_numpy() for j in keys})
-    stated = [
-        body[j].to_numpy() for j, cell in enumerate(header) if claim(cell, "dimension") is not None
-    ]
-    sets = {}
-    for (algorithm, problem, run, *_), rows in labels.groupby(
-        [*keys, *stated], sort=False, dropna=False
-    ).indices.items():
-        width = max(2, int(written[rows].sum(axis=1).max()))
-        points, key = values[rows, :width], FrontKey(algorithm, problem, width, run)
-        if not np.isfinite(points).all():
-            row, column = np.argwhere(~np.isfinite(points))[0]
-            raise InputError(f"{locate(rows[row] * len(columns) + column)}, not a finite number.")
-        if key in sets:
-            raise InputError(
-                f"{sheet.source}: {algorithm} on {problem}, run {run}, is there twice with "
-                f"{width} objectives."
-            )
-        sets[key] = points
-    return sets

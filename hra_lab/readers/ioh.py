@@ -9,6 +9,7 @@ import numpy as np
 from hra_lab.messages import InputError
 from hra_lab.readers.files import File, NotResults
 from hra_lab.readers.fragment import Fragment, labels_of, one_label
+from hra_lab.readers.vocabulary import tidy
 
 
 def is_trace(file: File) -> bool:
@@ -38,11 +39,11 @@ def _read_json(file: File, log: dict[str, Any]) -> list[Fragment]:
         finals.setdefault(scenario["dimension"], []).extend(
             run["best"]["y"] for run in scenario["runs"]
         )
-    problem = f"F{log['function_id']} {log.get('function_name', '')}".strip()
+    problem = tidy(f"F{int(log['function_id'])} {log.get('function_name') or ''}")
+    if not (algorithm := tidy(log["algorithm"]["name"] or "")):
+        raise ValueError("it names no algorithm")
     return [
-        _fragment(
-            file, log["algorithm"]["name"], problem, dimension, values, bool(log["maximization"])
-        )
+        _fragment(file, algorithm, problem, dimension, values, bool(log["maximization"]))
         for dimension, values in finals.items()
     ]
 

@@ -11,7 +11,7 @@ from hra_lab.arrays import Array, Indices, Mask
 from hra_lab.directions import match_names
 from hra_lab.labels import natural_order
 from hra_lab.messages import InputError, listing, unknown
-from hra_lab.readers.fragment import Fragment, one_label
+from hra_lab.readers.fragment import Fragment, Reading, one_label
 from hra_lab.results import STATISTICS
 
 KINDS = ("run", *STATISTICS, "low", "high")
@@ -50,19 +50,22 @@ class Merged:
         )
 
 
-def merge(fragments: list[Fragment], rename: Mapping[str, str], notes: list[str]) -> Merged:
+def merge(fragments: list[Fragment], rename: Mapping[str, str], reading: Reading) -> Merged:
+    notes = reading.notes
     present = {
         role: [_used(fragment, role) for fragment in fragments]
         for role in ("algorithm", "problem", *_DEFAULTS)
     }
     everywhere = {role: set().union(*sets) for role, sets in present.items()}
-    old = match_names("algorithm", list(rename), natural_order(everywhere["algorithm"]))
+    algorithm, problem = (_one_case(present[role], notes) for role in ("algorithm", "problem"))
+    old = match_names("algorithm", list(rename), natural_order(set(algorithm.values())))
     renamed = dict(zip(old, rename.values(), strict=True))
+    number = _problem_spelling([{problem[n] for n in names} for names in present["problem"]], notes)
     for name in everywhere["statistic"] - set(KINDS):
         raise unknown("statistic", name, STATISTICS)
     spellings: dict[str, Callable[[str], Any]] = {
-        "algorithm": lambda name: renamed.get(name, name),
-        "problem": _problem_spelling(present["problem"], notes),
+        "algorithm": lambda name: renamed.get(algorithm[name], algorithm[name]),
+        "problem": lambda name: number(problem[name]),
         "dimension": _dimension_spelling(fragments, everywhere["dimension"], notes),
         "metric": _metric_spelling(present["metric"], notes),
         "statistic": str,
@@ -85,7 +88,7 @@ def merge(fragments: list[Fragment], rename: Mapping[str, str], notes: list[str]
         folded = [name.casefold() for name in names[role]]
         if len(set(folded)) < len(folded):
             twins = [name for name in names[role] if folded.count(name.casefold()) > 1]
-            notes.append(
+            reading.doubts.append(
                 f"These {role}s differ only in case, and are kept apart: {listing(twins)}."
             )
     values = np.concatenate([fragment.values for fragment in fragments])
@@ -95,6 +98,20 @@ def merge(fragments: list[Fragment], rename: Mapping[str, str], notes: list[str]
 def _used(fragment: Fragment, role: str) -> set[str]:
     codes, names = fragment.labels.get(role) or one_label(_DEFAULTS[role])
     return {names[code] for code in np.flatnonzero(np.bincount(codes)).tolist()}
+
+
+def _one_case(present: list[set[str]], notes: list[str]) -> dict[str, str]:
+    """Two tables with the same names in another case mean the same things. Single names may not."""
+    spelling = {name: name for names in present for name in names}
+    first: dict[frozenset[str], dict[str, str]] = {}
+    for names in sorted(map(sorted, present), reverse=True):  # capitals last
+        folded = {name.casefold(): name for name in names}
+        if len(folded) == len(names) > 1:
+            chosen = first.setdefault(frozenset(folded), folded)
+            spelling |= {name: chosen[name.casefold()] for name in names}
+    if changed := [f"{name} = {new}" for name, new in sorted(spelling.items()) if name != new]:
+        notes.append(f"Tables differ in the case of their names: {listing(changed, 4)}.")
+    return spelling
 
 
 def _problem_spelling(present: list[set[str]], notes: list[str]) -> Callable[[str], str]:

@@ -10,7 +10,7 @@ import numpy as np
 from hra_lab.arrays import Array
 from hra_lab.messages import InputError
 
-_LOOKALIKES = str.maketrans("−–‒‐‑－’\u00a0\u202f\u2009", "------'   ")
+_LOOKALIKES = str.maketrans("−–‒‐‑－＋．，（）％’\u00a0\u202f\u2009", "------+.,()%'   ")
 _DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+|\d+)(?:[.,]\d*)*|[.,]\d+"
 _NUMBER = rf"[-+]?(?:{_DIGITS})(?:[eEdD][-+]?\d+)? ?%?|[-+]?(?i:inf|infinity|nan)"
 _CELL = re.compile(

@@ -1,24 +1,23 @@
-"""A sheet and its layout to labelled values, leaving out footers and naming what is left out."""
-
-from collections.abc import Callable
+"""A sheet and its layout to labelled values."""
 
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, Indices, Mask
+from hra_lab.arrays import Array, Indices
 from hra_lab.messages import InputError, listing
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.fragment import Fragment, Labels, Reading, labels_of, one_label
 from hra_lab.readers.layout import Layout, find_layout
 from hra_lab.readers.numbers import is_number, parse_cells
+from hra_lab.readers.rows import column_labels, data_rows, where
 from hra_lab.readers.sheet import Sheet, as_text
 
 
 def read_table(sheet: Sheet, reading: Reading, alone: bool) -> Fragment:
     layout = find_layout(sheet, reading.options, alone)
     body = sheet.body(layout.line, list(layout.values))
-    text = {j: _column_labels(body[j]) for j in body if j not in layout.values}
-    data = _data_rows(sheet, layout, body, text)
+    text = {j: column_labels(body[j]) for j in body if j not in layout.values}
+    data = data_rows(sheet, layout, body, text)
     if not data.any():
         raise InputError(f"{sheet.source}: no rows of results below the header.")
     if not data.all():
@@ -65,82 +64,6 @@ def read_table(sheet: Sheet, reading: Reading, alone: bool) -> Fragment:
     return fragment
 
 
-def _column_labels(column: pd.Series) -> Labels:
-    """Tidied, with '' for a blank cell."""
-    codes, names = labels_of([*map(words.tidy, column.cat.categories), ""])
-    return Labels(codes[column.cat.codes.to_numpy()], names)
-
-
-def _where(labels: Labels, test: Callable[[str], object]) -> Mask:
-    return np.array([bool(test(name)) for name in labels.names])[labels.codes]
-
-
-def _trailing(mask: Mask) -> Mask:
-    return np.logical_and.accumulate(mask[::-1])[::-1]
-
-
-def _data_rows(sheet: Sheet, layout: Layout, body: pd.DataFrame, text: dict[int, Labels]) -> Mask:
-    """False for blank rows, repeats of the header, remarks and footers."""
-    values = body[list(layout.values)]
-    if any(dtype.kind not in "iuf" for dtype in values.dtypes):
-        values = values.map(
-            lambda cell: (words.tidy(cell) or None) if isinstance(cell, str) else cell
-        )
-    filled = values.notna().to_numpy()
-    written = {j: _where(labels, bool) for j, labels in text.items()}
-    count = filled.sum(axis=1) + sum(written.values())
-    blank = count == 0
-
-    repeated = np.logical_and.reduce([values[j] == layout.header[j] for j in values])
-    lone = np.flatnonzero((count > 0) & ~repeated & (~filled.any(axis=1) | (count == 1)))
-    remark = np.zeros(len(body), dtype=bool)
-    for row, cells in zip(lone, body.iloc[lone].to_numpy(object), strict=True):
-        said = [tidied for cell in cells if (tidied := words.tidy(as_text(cell)))]
-        prose = len(said) == 1 and words.is_remark(said[0]) and not is_number(said[0])
-        remark[row] = (
-            prose or said[0].startswith("#") or (len(said) == 1 and words.is_summary(said[0]))
-        )
-
-    keys = {role: columns[0] for role, columns in layout.keys.items()}
-    main = [keys[role] for role in ("problem", "algorithm") if role in keys]
-    footer = np.zeros(len(body), dtype=bool)
-    if layout.wide and main:
-        named = _where(text[main[0]], words.is_summary)
-        # 'Mean' or 'Best' can be a baseline's name, but not below every other row.
-        footer = _where(text[main[0]], words.is_aggregate) & ("problem" in keys)
-        footer |= named & _trailing(named | blank | remark)
-    elif layout.wide:
-        first = values.iloc[:, 0].map(lambda cell: isinstance(cell, str) and words.is_summary(cell))
-        footer = first.to_numpy(bool, copy=True)
-    else:
-        for role in {"problem", "run", "dimension"} & set(keys):
-            footer |= _where(
-                text[keys[role]], words.is_summary if role == "run" else words.is_aggregate
-            )
-        if len(main) == 2:
-            footer |= _where(text[main[1]], words.is_summary) & ~written[main[0]]
-    for j in text.keys() - set(main) - {keys.get("statistic")}:
-        footer |= _where(text[j], words.is_summary) & ~np.logical_or.reduce(
-            [written[k] for k in main or [j]]
-        )
-
-    for rows, what in (
-        (footer, "summary rows"),
-        (remark, "remarks"),
-        (repeated, "repeats of the header"),
-    ):
-        if rows.any():
-            shown = [
-                f"{line} ('{words.tidy(as_text(row.dropna().iloc[0]))[:30]}')"
-                for line, row in body[rows].head(5).iterrows()
-            ]
-            more = f", and {rows.sum() - 5} more" if rows.sum() > 5 else ""
-            layout.notes.append(
-                f"{sheet.source}: left out as {what}: {sheet.unit} {', '.join(shown)}{more}."
-            )
-    return ~(blank | footer | remark | repeated)
-
-
 def _check_ignored(sheet: Sheet, layout: Layout, lines: pd.Index, text: dict[int, Labels]) -> None:
     used = [*layout.values, *(j for columns in layout.keys.values() for j in columns)]
     for j in text:
@@ -148,7 +71,7 @@ def _check_ignored(sheet: Sheet, layout: Layout, lines: pd.Index, text: dict[int
             not layout.header[j]
             and j > min(used)
             and j not in used
-            and (rows := _where(text[j], is_number)).any()
+            and (rows := where(text[j], is_number)).any()
         ):
             raise InputError(
                 f"{sheet.source}, {sheet.unit} {lines[rows][0]}: a number in column {j + 1}, which "
@@ -167,7 +90,7 @@ def _row_labels(
         parts = []
         for j in columns:
             codes, names = text[j]
-            if (blank := ~_where(text[j], bool)).any():
+            if (blank := ~where(text[j], bool)).any():
                 # Merged cells: a label stands once above its group, and never twice in a row.
                 merged = j < innermost and not blank[0] and (blank[1:] | blank[:-1]).all()
                 if not merged:

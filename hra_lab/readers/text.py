@@ -10,7 +10,7 @@ from itertools import islice
 
 import pandas as pd
 
-from hra_lab.messages import InputError
+from hra_lab.messages import InputError, counted
 from hra_lab.readers.files import File, NotResults
 from hra_lab.readers.fragment import Reading
 from hra_lab.readers.numbers import is_number
@@ -22,6 +22,10 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
+}
+# Windows itself reads that code page's five unused bytes as in Latin-1.
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
 }
 
 
@@ -35,7 +39,7 @@ def read_utf8(file: File, reading: Reading) -> bytes:
     if encoding is None and b"\0" in start:
         even, odd = start[::2].count(0), start[1::2].count(0)
         if min(even, odd) > max(even, odd) / 10 or max(even, odd) < len(start) / 4:
-            raise NotResults(f"{file.name}: not a text file.")
+            raise NotResults(f"{file.name}: not text, or damaged: it has NUL bytes.")
         encoding = "utf-16-be" if even > odd else "utf-16-le"
     if encoding or not content.isascii():
         content = _decode(file, content, encoding, reading).encode()
@@ -57,14 +61,16 @@ def _decode(file: File, content: bytes, encoding: str | None, reading: Reading) 
             raise InputError(
                 f"{file.name} is not {encoding} text: see byte {error.start}."
             ) from error
-    reading.notes.append(
-        f"{file.name} is not UTF-8 and was read as Windows-1252; if names look wrong, use "
-        "--encoding."
+    text = content.decode("utf-8", "surrogateescape")
+    strays = len(re.findall("[\udc80-\udcff]", text))
+    mostly_utf8 = len(re.findall("[^\0-\x7f]", text)) > 3 * strays
+    what = f"{counted(strays, 'byte')} of {file.name}" if mostly_utf8 else file.name
+    reading.doubts.append(
+        f"Not UTF-8, so read as Windows-1252: {what}. If that is wrong, use --encoding."
     )
-    # Windows itself reads that code page's five unused bytes as in Latin-1.
-    return content.decode("cp1252", "surrogateescape").translate(
-        {0xDC00 + b: b for b in range(128, 256)}
-    )
+    if not mostly_utf8:
+        text = content.decode("ascii", "surrogateescape")
+    return text.translate(_WINDOWS_1252)
 
 
 def _rows(name: str, content: bytes, delimiter: str) -> Iterator[tuple[int, list[str]]]:

@@ -115,7 +115,7 @@ def is_aggregate(label: str) -> bool:
 
 def is_remark(text: str) -> bool:
     """Prose below a table, as opposed to the label of a row without values."""
-    return text.startswith(("#", "*", "%")) or ":" in text or len(text.split()) >= 4
+    return text.startswith(("#", "*", "%", "```")) or ":" in text or len(text.split()) >= 4
 
 
 def is_placeholder(text: str) -> bool:
