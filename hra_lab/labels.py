@@ -4,15 +4,19 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+_DIGITS = re.compile(r"(\d{1,30})")
+
 
 def natural_order(labels: Iterable[Any]) -> list[Any]:
     """F2 before F10. All is stored in this order, so the order of the input cannot matter."""
 
     def key(label: Any) -> tuple[list[Any], str]:
-        parts = re.split(r"(\d{1,30})", str(label).casefold())
-        return [int(part) if i % 2 else part for i, part in enumerate(parts)], str(label)
+        parts: list[Any] = _DIGITS.split(str(label).casefold())
+        parts[1::2] = map(int, parts[1::2])
+        return parts, str(label)
 
-    return sorted(labels, key=key)
+    items = list(labels)
+    return sorted(items, key=None if all(isinstance(item, int) for item in items) else key)
 
 
 def case_name(case: Any) -> str:

@@ -22,8 +22,9 @@ Ties = Literal["fractional", "competition"]
 
 def same(a: Array, b: Array, floor: float = 0.0, noise: float = VALUE_NOISE) -> Mask:
     """Equal but for rounding. `floor` is the size of the terms that the values were summed from."""
-    size = np.maximum(np.maximum(np.abs(a), np.abs(b)), floor)
-    return np.abs(a / 2 - b / 2) <= noise / 2 * size
+    size = np.maximum(np.abs(a), np.abs(b))
+    with np.errstate(over="ignore"):
+        return np.abs(a - b) <= noise * (np.maximum(size, floor) if floor else size)
 
 
 def tie_bounds(ordered_ties: Mask) -> tuple[Indices, Indices]:
@@ -32,8 +33,10 @@ def tie_bounds(ordered_ties: Mask) -> tuple[Indices, Indices]:
     `ordered_ties` says whether each value, from the second on, ties with the one before it.
     """
     size = ordered_ties.shape[-1] + 1
+    position = np.broadcast_to(np.arange(size), (*ordered_ties.shape[:-1], size))
+    if not ordered_ties.any():
+        return position, position + 1
     edge = np.ones((*ordered_ties.shape[:-1], 1), dtype=bool)
-    position = np.arange(size)
     opens = np.where(np.concatenate([edge, ~ordered_ties], axis=-1), position, 0)
     closes = np.where(np.concatenate([~ordered_ties, edge], axis=-1), position + 1, size)
     return (
@@ -42,14 +45,20 @@ def tie_bounds(ordered_ties: Mask) -> tuple[Indices, Indices]:
     )
 
 
+def sort_with_ties(costs: Array, floor: float, noise: float) -> tuple[Indices, Indices, Indices]:
+    """The order that sorts the last axis, and `tie_bounds` in that order."""
+    order = np.argsort(costs, axis=-1)
+    starts = np.arange(0, costs.size, costs.shape[-1]).reshape(*costs.shape[:-1], 1)
+    ordered = costs.take(order + starts)  # twice as quick as take_along_axis
+    return order, *tie_bounds(same(ordered[..., 1:], ordered[..., :-1], floor, noise))
+
+
 def ranks(
     costs: Array, ties: Ties = "fractional", floor: float = 0.0, noise: float = SCORE_NOISE
 ) -> Array:
     """Ranks along the last axis, 1 for the smallest: fractional (1.5, 1.5, 3) or not (1, 1, 3)."""
     costs = np.ascontiguousarray(costs, dtype=float)
-    order = np.argsort(costs, axis=-1)
-    ordered = np.take_along_axis(costs, order, axis=-1)
-    first, after = tie_bounds(same(ordered[..., 1:], ordered[..., :-1], floor, noise))
+    order, first, after = sort_with_ties(costs, floor, noise)
     result = np.empty(costs.shape)
     np.put_along_axis(
         result, order, first + 1 if ties == "competition" else (first + after + 1) / 2, -1
@@ -125,8 +134,10 @@ def score_table(labels: pd.Index, scores: Array, places: Array) -> pd.DataFrame:
     place = ranks(places, "competition").astype(int)
     by_name = np.zeros(len(labels), dtype=int)
     tied = np.bincount(place)[place] > 1
-    by_name[labels.get_indexer(natural_order(labels[tied]))] = np.arange(tied.sum())
-    table = pd.DataFrame(
-        {"score": scores + 0.0, "rank": place}, labels.rename(labels.name or "algorithm")
+    position = dict(zip(labels[tied], np.flatnonzero(tied).tolist(), strict=True))
+    by_name[[position[name] for name in natural_order(position)]] = np.arange(len(position))
+    order = np.argsort(place * len(labels) + by_name)
+    return pd.DataFrame(
+        {"score": scores[order] + 0.0, "rank": place[order]},
+        labels[order].set_names(["algorithm"] if labels.names == [None] else labels.names),
     )
-    return table.iloc[np.lexsort((by_name, place))]

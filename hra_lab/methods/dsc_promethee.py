@@ -9,7 +9,7 @@ import pandas as pd
 
 from hra_lab.arrays import Array, divide
 from hra_lab.methods.dsc_ensemble import Steps, ensemble, per_problem_table
-from hra_lab.methods.promethee import MOST_TABULATED, beaten_counts
+from hra_lab.methods.promethee import MOST_TABULATED
 from hra_lab.ranking import ranks
 from hra_lab.results import Results
 from hra_lab.weights import entropy_steps
@@ -20,9 +20,9 @@ def _outrank(results: Results, competition: Array) -> tuple[Array, Steps]:
     normalised, entropy, weights = entropy_steps(competition)  # Eqs. 6-8
     shares = divide(weights, (weights > 0).sum(axis=0))  # Eq. 3's 1/n skips constant metrics
     m = len(results.algorithms)
-    positive, negative = np.einsum("qc,fqca->fca", shares, beaten_counts(competition)) / (
-        m - 1
-    )  # Eq. 4
+    # A competition rank is 1 more than the number of rivals ahead; from the other end, behind.
+    rivals = np.array([ranks(-competition, "competition"), competition]) - 1
+    positive, negative = np.einsum("qc,fqca->fca", shares, rivals) / (m - 1)  # Eq. 4
     net = positive - negative  # Eq. 5
 
     steps = {

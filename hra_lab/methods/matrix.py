@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,7 @@ class DecisionMatrix:
     weights: Array
     direction_notes: tuple[str, ...]
 
-    @property
+    @cached_property
     def costs(self) -> Array:
         return np.where(self.larger[:, None], -self.values, self.values)
 

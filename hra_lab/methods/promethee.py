@@ -1,6 +1,7 @@
 """PROMETHEE I and II (Brans and Vincke 1985): outranking by pairwise preferences."""
 
 from collections.abc import Callable
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,11 @@ import pandas as pd
 from hra_lab.arrays import Array
 from hra_lab.messages import InputError, check_choice
 from hra_lab.methods.matrix import DecisionMatrix, decision_matrix
-from hra_lab.ranking import VALUE_NOISE, Ranking, ranks, score_table, value_ranks
+from hra_lab.ranking import VALUE_NOISE, Ranking, ranks, score_table, sort_with_ties
 
 MOST_TABULATED = 200  # alternatives; beyond this, `steps` has no table of all pairs
-BLOCK_CELLS = 1_000_000
+BLOCK_CELLS = 1_000_000  # pairs held at once
+SORTED_CELLS = 12_000  # criteria are sorted in blocks that stay in the processor's cache
 
 # name: (the thresholds it needs, the preference for an advantage d that is known to exceed q)
 PREFERENCES: dict[str, tuple[str, Callable[..., Any]]] = {
@@ -45,8 +47,9 @@ def promethee(
     settings = _settings(decision, preference, {"q": q, "p": p, "s": s})
     m = len(decision.alternatives)
     criteria = list(zip(decision.weights, decision.costs, settings, strict=True))
-    flows = np.zeros((2, m))
-    for weight, costs, setting in criteria:
+    usual = np.array([name == "usual" for name, *_ in settings])
+    flows = _usual_sums(decision.costs[usual], decision.weights[usual])
+    for weight, costs, setting in compress(criteria, ~usual):
         flows += weight * _preference_sums(costs, *setting)
     positive, negative = flows / max(m - 1, 1)
     net = positive - negative
@@ -81,19 +84,21 @@ def preference(name: str, advantage: Any, q: Any = None, p: Any = None, s: Any =
     return _pairs(-gains, np.zeros(1), *_checked(name, {"q": q, "p": p, "s": s}, name))[:, 0]
 
 
-def beaten_counts(costs: Array) -> Array:
-    """How many alternatives each one beats and is beaten by. With the usual function that is all
-    that the flows need, and one sort gives it without looking at pairs."""
-    placed = value_ranks(costs, "competition")
-    m = costs.shape[-1]
-    keys = placed.astype(int) + m * np.arange(costs.size // m).reshape(*costs.shape[:-1], 1)
-    tied = np.bincount(keys.ravel())[keys]
-    return np.array([m - (placed - 1) - tied, placed - 1])
+def _usual_sums(costs: Array, weights: Array) -> Array:
+    """With the usual function, a sort tells how many rivals each one beats and is beaten by."""
+    m = costs.shape[1]
+    sums, step = np.zeros((2, m)), max(1, SORTED_CELLS // m)
+    for start in range(0, len(costs), step):
+        order, first, after = sort_with_ties(costs[start : start + step], 0.0, VALUE_NOISE)
+        for total, rivals in zip(sums, (m - after, first), strict=True):
+            total += np.bincount(
+                order.ravel(), (weights[start : start + step, None] * rivals).ravel()
+            )
+    return sums
 
 
 def _preference_sums(costs: Array, name: str, q: float, p: float, s: float) -> Array:
-    if name == "usual":
-        return beaten_counts(costs)
+    """The row sums and the column sums of `_pairs`, without holding all pairs at once."""
     sums, step = np.zeros((2, len(costs))), max(1, BLOCK_CELLS // len(costs))
     for start in range(0, len(costs), step):
         block = _pairs(costs[start : start + step], costs, name, q, p, s)

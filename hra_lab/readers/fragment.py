@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,11 @@ class Labels(NamedTuple):
 
     codes: Indices
     names: Sequence[str]
+
+
+def narrow(codes: Any) -> Indices:
+    """In the smallest type that holds them: with millions of rows, memory sets the pace."""
+    return np.asarray(codes, dtype=np.min_scalar_type(np.max(codes, initial=0).astype(int)))
 
 
 def one_label(name: object) -> Labels:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any, Self
 
 import numpy as np
@@ -11,7 +12,7 @@ from hra_lab.arrays import Array, Indices, Mask
 from hra_lab.directions import match_names
 from hra_lab.labels import natural_order
 from hra_lab.messages import InputError, listing, unknown
-from hra_lab.readers.fragment import Fragment, Reading, one_label
+from hra_lab.readers.fragment import Fragment, Reading, narrow, one_label
 from hra_lab.results import STATISTICS
 
 KINDS = ("run", *STATISTICS, "low", "high")
@@ -26,12 +27,13 @@ class Merged:
     codes: dict[str, Indices]
     names: dict[str, list[Any]]
     values: Array
-    origin: Indices  # each value's position among all the fragments' values
+    origin: Indices | None = None  # after `only`, each value's position among all the values
 
     def _find(self, i: int) -> tuple[Fragment, int]:
         ends = np.cumsum([len(fragment.values) for fragment in self.fragments])
-        k = int(np.searchsorted(ends, self.origin[i], side="right"))
-        return self.fragments[k], int(self.origin[i] - ends[k]) + len(self.fragments[k].values)
+        at = i if self.origin is None else self.origin[i]
+        k = int(np.searchsorted(ends, at, side="right"))
+        return self.fragments[k], int(at - ends[k]) + len(self.fragments[k].values)
 
     def locate(self, i: int) -> str:
         fragment, position = self._find(i)
@@ -45,9 +47,8 @@ class Merged:
         for role, column in self.codes.items():
             used, codes[role] = np.unique(column[kept], return_inverse=True)
             names[role] = [self.names[role][code] for code in used]
-        return replace(
-            self, codes=codes, names=names, values=self.values[kept], origin=self.origin[kept]
-        )
+        origin = np.flatnonzero(kept) if self.origin is None else self.origin[kept]
+        return replace(self, codes=codes, names=names, values=self.values[kept], origin=origin)
 
 
 def merge(fragments: list[Fragment], rename: Mapping[str, str], reading: Reading) -> Merged:
@@ -79,11 +80,9 @@ def merge(fragments: list[Fragment], rename: Mapping[str, str], reading: Reading
         parts = []
         for fragment in fragments:
             own_codes, own_names = fragment.labels.get(role) or one_label(_DEFAULTS[role])
-            lookup = np.array(
-                [position.get(spelled.get(name), 0) for name in own_names], dtype=np.intp
-            )
+            lookup = narrow([position.get(spelled.get(name), 0) for name in own_names])
             parts.append(np.broadcast_to(lookup[own_codes], len(fragment.values)))
-        codes[role] = parts[0] if len(parts) == 1 else np.concatenate(parts)
+        codes[role] = _joined(parts)
     for role in ("algorithm", "problem", "metric"):
         folded = [name.casefold() for name in names[role]]
         if len(set(folded)) < len(folded):
@@ -91,13 +90,18 @@ def merge(fragments: list[Fragment], rename: Mapping[str, str], reading: Reading
             reading.doubts.append(
                 f"These {role}s differ only in case, and are kept apart: {listing(twins)}."
             )
-    values = np.concatenate([fragment.values for fragment in fragments])
-    return Merged(fragments, codes, names, values, np.arange(len(values)))
+    return Merged(fragments, codes, names, _joined([fragment.values for fragment in fragments]))
+
+
+def _joined(parts: list[Any]) -> Any:
+    return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
 
 def _used(fragment: Fragment, role: str) -> set[str]:
     codes, names = fragment.labels.get(role) or one_label(_DEFAULTS[role])
-    return {names[code] for code in np.flatnonzero(np.bincount(codes)).tolist()}
+    used = np.zeros(len(names), dtype=bool)
+    used[codes] = True
+    return set(compress(names, used))
 
 
 def _one_case(present: list[set[str]], notes: list[str]) -> dict[str, str]:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from hra_lab.arrays import Mask
 from hra_lab.readers import vocabulary as words
-from hra_lab.readers.fragment import Labels, labels_of
+from hra_lab.readers.fragment import Labels, labels_of, narrow
 from hra_lab.readers.layout import Layout
 from hra_lab.readers.numbers import is_number
 from hra_lab.readers.sheet import Sheet, as_text
@@ -16,11 +16,16 @@ from hra_lab.readers.sheet import Sheet, as_text
 def column_labels(column: pd.Series) -> Labels:
     """Tidied, with '' for a blank cell."""
     codes, names = labels_of([*map(words.tidy, column.cat.categories), ""])
-    return Labels(codes[column.cat.codes.to_numpy()], names)
+    return Labels(narrow(codes)[column.cat.codes.to_numpy()], names)
 
 
 def where(labels: Labels, test: Callable[[str], object]) -> Mask:
-    return np.array([bool(test(name)) for name in labels.names])[labels.codes]
+    passing = [code for code, name in enumerate(labels.names) if test(name)]
+    failing = set(range(len(labels.names))) - set(passing)
+    # Nearly always one of the two is tiny, and comparing is much quicker than looking up.
+    if len(failing) < len(passing):
+        return ~np.isin(labels.codes, narrow(list(failing)), kind="sort")
+    return np.isin(labels.codes, narrow(passing), kind="sort")
 
 
 def _trailing(mask: Mask) -> Mask:
@@ -36,7 +41,7 @@ def data_rows(sheet: Sheet, layout: Layout, body: pd.DataFrame, text: dict[int, 
         )
     filled = values.notna().to_numpy()
     written = {j: where(labels, bool) for j, labels in text.items()}
-    count = filled.sum(axis=1) + sum(written.values())
+    count = np.vstack([filled.T, *written.values()]).sum(axis=0, dtype=np.int32)
     blank = count == 0
 
     repeated = np.logical_and.reduce([values[j] == layout.header[j] for j in values])

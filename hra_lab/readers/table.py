@@ -28,7 +28,7 @@ def read_table(sheet: Sheet, reading: Reading, alone: bool) -> Fragment:
     _check_ignored(sheet, layout, body.index, text)
 
     columns, size = list(layout.values), len(body)
-    cells = np.concatenate([body[j].to_numpy() for j in columns])
+    cells = body[columns].to_numpy().ravel("F")
 
     def locate(i: int) -> str:
         column, row = divmod(i % len(cells), size)

@@ -142,7 +142,8 @@ def text_sheet(file: File, content: bytes, decimal: str | None) -> Sheet:
                     dtype=types,
                     keep_default_na=False,
                     na_values=[""],
-                    skipinitialspace=True,
+                    # It halves pandas's speed, and matters only before a quote.
+                    skipinitialspace=b'"' in content,
                     skip_blank_lines=False,
                 )
         except pd.errors.ParserError as error:

@@ -52,6 +52,11 @@ def test_r_topsis_has_no_rank_reversal(seed, normalization):
         assert_allclose(alone, whole[alone.index], rtol=1e-12)
 
 
+def test_alternatives_may_have_several_labels():
+    matrix = LAPTOPS.set_axis(pd.MultiIndex.from_tuples([("x", 1), ("x", 2), ("y", 1)]))
+    assert hl.topsis(matrix, maximize="battery").winners == [("x", 2)]
+
+
 def test_plain_topsis_does_reverse():
     with_brick = pd.concat([LAPTOPS, pd.DataFrame({"price": [1900], "battery": [5]}, ["D"])])
     assert places(hl.topsis(LAPTOPS, maximize="battery")) == {"B": 1, "A": 2, "C": 3}

@@ -2,9 +2,10 @@
 
 import zipfile
 
+import numpy as np
 import pandas as pd
 import pytest
-from helpers import AWKWARD_NAMES
+from helpers import AWKWARD_NAMES, results_of
 from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
@@ -109,6 +110,13 @@ def test_the_long_table_reads_back(name, tmp_path):
     table = hl.read_results(example(name)).table
     table.to_csv(tmp_path / "long.csv", index=False)
     assert_frame_equal(hl.read_results(tmp_path / "long.csv").table, table, check_exact=True)
+
+
+@pytest.mark.parametrize("shape", [(2, 2, 257, 130, 1), (3, 3, 2, 100, 257), (1, 1, 256, 256, 2)])
+def test_more_labels_than_a_byte_holds(shape):
+    runs = np.arange(np.prod(shape), dtype=float).reshape(shape)
+    expected = runs.transpose(0, 3, 1, 2, 4).reshape(shape[0], -1, shape[2], shape[4])
+    assert np.array_equal(results_of(runs).runs, expected)
 
 
 def test_names_stay_text(tmp_path):

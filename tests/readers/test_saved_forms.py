@@ -122,7 +122,9 @@ def test_shapes_of_workbooks(form, tmp_path):
     with pd.ExcelWriter(tmp_path / "summary.xlsx") as book:
         for title, sheet in sheets.items():
             rows = csv.reader(SHAPES[form](sheet.to_numpy().tolist()).splitlines())
-            pd.DataFrame(rows).to_excel(book, sheet_name=title, header=False, index=False)
+            pd.DataFrame([dict(enumerate(row)) for row in rows]).to_excel(
+                book, sheet_name=title, header=False, index=False
+            )
     assert_frame_equal(read(tmp_path / "summary.xlsx"), read(example("summary.xlsx")))
 
 

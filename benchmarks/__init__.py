@@ -1,0 +1,1 @@
+"""Speed and memory beside peers: `make bench`, or `python -m benchmarks [PART...]`."""
