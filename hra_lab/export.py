@@ -87,32 +87,27 @@ def to_html(table: pd.DataFrame, caption: str = "", digits: int = 4, marked: Any
     """`marked` is a mask of cells to highlight."""
     shown = table.head(MOST_SHOWN_ROWS)
     marks = np.zeros(table.shape, dtype=bool) if marked is None else np.asarray(marked)
-    styles = [
-        ' style="text-align:left"'
-        if dtype.kind == "O" and column.astype(str).str.len().max() > 24
-        else ""
-        for dtype, (_, column) in zip(shown.dtypes, shown.items(), strict=True)
-    ]
+    text = as_text(shown, digits)
+    left, levels = ' style="text-align:left"', len(_row_levels(shown))
+    styles = [left if max(map(len, column), default=0) > 24 else "" for _, column in text.items()]
 
-    def header_cell(label: str, span: int) -> str:
-        spanning = f' colspan="{span}" style="text-align:center"' if span > 1 else ""
-        return f"<th{spanning}>{text_html(label)}</th>"
+    def header_cell(position: int, label: str, span: int) -> str:
+        style = left if position < levels else styles[position - levels]
+        if span > 1:
+            style = f' colspan="{span}" style="text-align:center"'
+        return f"<th{style}>{text_html(label)}</th>"
+
+    def body_cell(cell: str, mark: bool, style: str) -> str:
+        return f"<td{style}>{f'<mark>{text_html(cell)}</mark>' if mark else text_html(cell)}</td>"
 
     head = "".join(
-        f"<tr>{''.join(header_cell(*cell) for cell in row)}</tr>" for row in _header_rows(shown)
+        f"<tr>{''.join(header_cell(i, *cell) for i, cell in enumerate(row))}</tr>"
+        for row in _header_rows(shown)
     )
     body = ""
-    for labels, cells, row_marks in zip(
-        _row_labels(shown), as_text(shown, digits).to_numpy(), marks, strict=False
-    ):
-        body += "<tr>" + "".join(
-            f'<th style="text-align:left">{text_html(label)}</th>' for label in labels
-        )
-        for cell, mark, style in zip(cells, row_marks, styles, strict=True):
-            body += (
-                f"<td{style}>{f'<mark>{text_html(cell)}</mark>' if mark else text_html(cell)}</td>"
-            )
-        body += "</tr>\n"
+    for labels, cells, row_marks in zip(_row_labels(shown), text.to_numpy(), marks, strict=False):
+        names = "".join(f"<th{left}>{text_html(label)}</th>" for label in labels)
+        body += f"<tr>{names}{''.join(map(body_cell, cells, row_marks, styles))}</tr>\n"
     title = f'<p class="caption">{text_html(caption)}</p>' if caption else ""
     rest = (
         f"<p>The first {len(shown)} of {len(table):,} rows.</p>" if len(shown) < len(table) else ""

@@ -74,6 +74,13 @@ def test_a_rerun_on_other_data_is_not_compared_with_the_print(tmp_path, paper, d
     assert name in (tmp_path / "figures" / paper / f"{table}.csv").read_text("utf-8")
 
 
+def test_a_rerun_on_another_of_the_papers_problems(tmp_path):
+    done = run_command("reproduce", "dsc-promethee", "--out", tmp_path, "-p", "focus=WFG6")
+    assert done.returncode == 0, done.stderr
+    table = pd.read_csv(tmp_path / "figures" / "dsc-promethee" / "table-6.csv")
+    assert list(table["rank"]) == [1, 2, 3]  # WFG6 in the printed Table 4
+
+
 def test_a_rerun_with_weights(tmp_path):
     weights = 'weights={"dimension": {"100": 1, "*": 0}}'
     done = run_command("reproduce", "hra", "--out", tmp_path, "-p", weights)

@@ -25,10 +25,15 @@ def _file_name(item: str) -> str:
 
 
 class Paper:
-    """`own_input` names the data or settings of a rerun, which is not compared with the print."""
+    """`own_input` names the data or settings of a rerun, which is not compared with the print.
 
-    def __init__(self, name: str, out: str | None = None, own_input: str | None = None) -> None:
-        self.name, self.out, self.own_input = name, out, own_input
+    `compares=False` is for a rerun that looks at another part of the paper's own input.
+    """
+
+    def __init__(
+        self, name: str, out: str | None = None, own_input: str | None = None, compares: bool = True
+    ) -> None:
+        self.name, self.out, self.own_input, self.compares = name, out, own_input, compares
         self._exhibits = Exhibits()
         self._rows: dict[str, tuple[Any, ...]] = {}
         self._mismatches: dict[str, list[str]] = {}
@@ -47,6 +52,8 @@ class Paper:
         """A table computed from the paper's own input, with the cells that differ marked."""
         if self.own_input:
             return self.replicated(item, table, caption, self.own_input, digits)
+        if not self.compares:
+            return self.check(item, table, caption, digits)
         verdict = self._compare(item, table)
         self._keep(item, verdict.computed, f"{item}. {caption}", digits)
         self._enter(
@@ -65,7 +72,7 @@ class Paper:
     ) -> Shown:
         """Like `reproduced`, for numbers in the running text, which have no row in the ledger."""
         table = pd.DataFrame(table)
-        if self.own_input:
+        if self.own_input or not self.compares:
             return self._keep(item, table, f"{caption} Not compared with the print.", digits)
         verdict = self._compare(item, table)
         self._keep(item, verdict.computed, caption, digits)

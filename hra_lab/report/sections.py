@@ -137,7 +137,7 @@ class Report:
     def reversals(self) -> None:
         table = self.analysis.reversals
         display(say(words.reversals(self.analysis)))
-        caption = "Without the removed algorithm, the winner passes the loser."
+        caption = "Each pair that changes order, with its new winner."
         self._table("reversals", table, caption)
         if len(table):
             display(

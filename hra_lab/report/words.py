@@ -59,7 +59,7 @@ def consensus(analysis: Analysis) -> str:
     return (
         f"Of the {len(rankings)} methods that this data supports, {len(rankings) - len(dissent)} "
         "put "
-        f"{first} first{ties}; the others prefer {listing(others, 4, ' or ')}."
+        f"{first} first{ties}; the rest prefer {listing(others, 4, ' or ')}."
     )
 
 
@@ -100,9 +100,9 @@ def reversals(analysis: Analysis) -> str:
         return "No removal of a single algorithm reverses the order of any two others."
     toppling = list(table["removed"][table["loser"].isin(analysis.ranking.winners)].unique())
     top = (
-        f"A winner is passed without {listing(toppling, 6, ' or ')}."
+        f"First place is lost without {listing(toppling, 6, ' or ')}."
         if toppling
-        else "No winner is passed."
+        else "First place is never lost."
     )
     return (
         f"Of the {m} possible removals, {table['removed'].nunique()} reverse at least one pair. "

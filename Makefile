@@ -1,0 +1,44 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+
+.PHONY: reproduce test lint lab notebooks site bench replications check-wheel
+
+reproduce: $(READY)
+	$(BIN)/hra-lab reproduce
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -r requirements.txt
+	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	touch $@
+
+# nbval needs all cells of a notebook on one worker.
+test: $(READY)
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+lab: $(READY)
+	$(BIN)/jupyter lab notebooks/00_start_here.ipynb --notebook-dir .
+
+notebooks: reproduce
+	$(BIN)/hra-lab execute notebooks/your_data.ipynb notebooks/course/*.ipynb
+
+site: $(READY)
+	$(BIN)/hra-lab site --out site
+
+bench: $(READY)
+	$(BIN)/python -m benchmarks
+
+replications: $(READY)
+	$(BIN)/python -m data.replications.hellinger.run
+	$(BIN)/python -m data.replications.dsc.run
+	$(BIN)/python -m data.replications.pareto.run
+
+check-wheel: $(READY)
+	bash .ci/check-wheel

@@ -1,0 +1,26 @@
+# conda env create -f environment.yml
+name: hra-lab
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - click>=8.2
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - joblib>=1.4
+  - jupyterlab>=4.2
+  - matplotlib>=3.10
+  - nbconvert>=7.16
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=3.1
+  - papermill>=2.6
+  - pooch>=1.8
+  - scipy>=1.15
+  - seaborn>=0.13
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - latex2mathml>=3.77
+      - moocore>=0.3.2
+      - --editable .

@@ -1,0 +1,98 @@
+"""The manual is true, and the project's files agree with each other."""
+
+import re
+import shlex
+import shutil
+import tomllib
+
+import pandas as pd
+import pytest
+import yaml
+from helpers import run_command
+from packaging.requirements import Requirement
+
+import hra_lab as hl
+from hra_lab.locations import DATA, NOTEBOOKS, ROOT
+from hra_lab.notebooks.runner import read_notebook
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+COMMITTED = sorted(p for p in NOTEBOOKS.rglob("*.ipynb") if p.parent.name != ".ipynb_checkpoints")
+
+
+def by_name(path):
+    return path.name
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    shutil.copytree(DATA / "examples", tmp_path / "data" / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=by_name)
+def test_python_examples(page, clone):
+    namespace = {}
+    exec("\n".join(blocks(page, "python")), namespace)
+    assert namespace["hl"] is hl
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "sh")], ids=by_name)
+def test_shell_examples(page, clone):
+    for line in "".join(blocks(page, "sh")).splitlines():
+        program, *arguments = shlex.split(line, comments=True)
+        if program == "make":
+            assert all(f"\n{target}:" in (ROOT / "Makefile").read_text() for target in arguments)
+        else:
+            done = run_command(*arguments)
+            assert (program, done.returncode) == ("hra-lab", 0), done.stderr
+
+
+@pytest.mark.parametrize("page", [*PAGES, DATA / "README.md"], ids=by_name)
+def test_links(page):
+    for target, anchor in re.findall(
+        r'(?:\]\(|src=")(?!http)([^)#"]*)#?([^)"]*)', page.read_text("utf-8")
+    ):
+        file = page.parent / target if target else page
+        assert file.exists()
+        if anchor:
+            headings = re.findall("^#+ (.*)", file.read_text("utf-8"), re.M)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_manual_names_every_method_and_function():
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    assert [name for name in [*hl.METHODS, *hl.__all__] if name not in manual] == []
+
+
+def test_the_readme_counts_what_the_ledger_holds():
+    ledger = pd.read_csv(ROOT / "figures" / "ledger.csv").replace("quoted", "reproduced")
+    counts = pd.crosstab(ledger["paper"], ledger["status"])
+    for paper, row in counts[["reproduced", "replicated", "described"]].iterrows():
+        assert "{}.ipynb) | {} | {} | {} |".format(paper, *row) in PAGES[0].read_text("utf-8")
+
+
+def test_the_conda_environment_is_in_step():
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    expected = {*PROJECT["dependencies"], "python" + PROJECT["requires-python"]}
+    assert {*conda, *pip["pip"]} == expected | {"pip", "--editable ."}
+
+
+def test_the_pins_meet_the_requirements_and_name_no_host():
+    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    pins = dict(re.fullmatch(r"([\w.-]+)==([\w.]+)(?: ; [^/]*)?", line).groups() for line in lines)
+    for group in (PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()):
+        for wanted in map(Requirement, group):
+            assert pins[wanted.name] in wanted.specifier
+
+
+@pytest.mark.parametrize("path", COMMITTED, ids=by_name)
+def test_notebooks_are_executed_and_bear_no_trace_of_a_machine(path):
+    cells = [cell for cell in read_notebook(path).cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    traces = r'"(/home|/tmp|/Users)/|site-packages|\d{4}-\d\d-\d\dT|"stderr"|"traceback"| at 0x'
+    assert not re.search(f"{traces}|{re.escape(str(ROOT))}/", path.read_text("utf-8"))
