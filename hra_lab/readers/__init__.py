@@ -80,7 +80,7 @@ def read_results(
         reading.notes.append(f"Errors of {floor:g} or less count as zero.")
     remarks = observations(results, floored=floor is not None)
     notes = tuple(dict.fromkeys(reading.notes + reading.doubts + remarks + left_out_notes(reading)))
-    notify(f"Read {results.describe()}.", *notes)
+    notify(f"Read {results.describe()}.", f"Algorithms: {listing(results.algorithms, 15)}.", *notes)
     return replace(results, notes=notes, sources=reading.sources, left_out=reading.left_out)
 
 

@@ -18,13 +18,15 @@ _CELL = re.compile(
     rf"(?: ?(?:(?:±|\+/-|\+-) ?(?P<after_sign>{_NUMBER})|\( ?±? ?(?P<in_brackets>{_NUMBER}) ?\))"
     r"(?: ?[-+=≈~†‡*])?)?"  # a mark of significance may follow
 )
+_TIMES_TEN = re.compile(r" ?[×x*] ?10\^")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
 
 
 def split_cell(cell: str) -> tuple[str, str | None] | None:
     """The text of the value and of its deviation, or None if this is no number."""
-    match = _CELL.fullmatch(" ".join(cell.translate(_LOOKALIKES).split()).lstrip("'"))
+    text = " ".join(cell.translate(_LOOKALIKES).split()).lstrip("'")
+    match = _CELL.fullmatch(_TIMES_TEN.sub("e", text))
     return (match["value"], match["after_sign"] or match["in_brackets"]) if match else None
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from hra_lab.arrays import Mask
+from hra_lab.messages import InputError
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.fragment import Labels, labels_of, narrow
 from hra_lab.readers.layout import Layout
@@ -35,7 +36,7 @@ def _trailing(mask: Mask) -> Mask:
 def data_rows(sheet: Sheet, layout: Layout, body: pd.DataFrame, text: dict[int, Labels]) -> Mask:
     """False for blank rows, repeats of the header, remarks and footers."""
     values = body[list(layout.values)]
-    if any(dtype.kind not in "iuf" for dtype in values.dtypes):
+    if worded := any(dtype.kind not in "iuf" for dtype in values.dtypes):
         values = values.map(
             lambda cell: (words.tidy(cell) or None) if isinstance(cell, str) else cell
         )
@@ -62,7 +63,9 @@ def data_rows(sheet: Sheet, layout: Layout, body: pd.DataFrame, text: dict[int, 
         remark[0] |= any(cells) and not any(map(is_number, cells))
     footer = np.zeros(len(body), dtype=bool)
     if layout.wide and main:
-        named = where(text[main[0]], words.is_summary)
+        named = where(
+            text[main[0]], words.sounds_like_footer if "problem" in keys else words.is_summary
+        )
         # 'Mean' or 'Best' can be a baseline's name, but not below every other row.
         footer = where(text[main[0]], words.is_aggregate) & ("problem" in keys)
         footer |= named & _trailing(named | blank | remark)
@@ -95,4 +98,13 @@ def data_rows(sheet: Sheet, layout: Layout, body: pd.DataFrame, text: dict[int, 
             layout.notes.append(
                 f"{sheet.source}: left out as {what}: {sheet.unit} {', '.join(shown)}{more}."
             )
-    return ~(blank | footer | remark | repeated)
+    data = ~(blank | footer | remark | repeated)
+    for j in main if worded else []:
+        if (again := data & where(text[j], layout.header[j].__eq__) & written[j]).any():
+            raise InputError(
+                f"{sheet.source}, {sheet.unit} {body.index[again][0]}: a second header with other "
+                "columns. Give each table a file or a sheet of its own."
+            )
+    if remark.any() and (between := remark & ~_trailing(~data) & data.cumsum().astype(bool)).any():
+        layout.break_line = body.index[between][0]
+    return data

@@ -55,6 +55,7 @@ def read_sources(files: list[File], frames: list[pd.DataFrame], reading: Reading
             _leave_out(reading, file.name, error)
     fragments += cec.read_competition(entries, reading)
 
+    _title_namesakes(tables)
     _weigh_hints([sheet for sheet, _ in tables], bool(fragments))
     failures: dict[str, NotResults] = {}
     used = set()
@@ -112,6 +113,18 @@ def _frame_sheet(frame: pd.DataFrame, number: int | None) -> Sheet:
             names=[level or "" for level in frame.index.names], allow_duplicates=True
         )
     return sheet_of_frame(name, name, frame.set_axis(range(1, len(frame) + 1)), list(frame.columns))
+
+
+def _title_namesakes(tables: list[tuple[Sheet, File | None]]) -> None:
+    """In 'A/results.csv' and 'B/results.csv' the folder is the name; for 'Sheet1', the file."""
+    if len(tables) < 2 or len({sheet.title for sheet, _ in tables}) > 1:
+        return
+    paths = [file.path for _, file in tables if file]
+    for names in ([path.stem for path in paths], [path.parent.name for path in paths]):
+        if len(set(names)) == len(tables):
+            for (sheet, _), name in zip(tables, names, strict=True):
+                sheet.title = name
+            return
 
 
 def _weigh_hints(sheets: list[Sheet], other_sources: bool) -> None:

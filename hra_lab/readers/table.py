@@ -5,9 +5,11 @@ import pandas as pd
 
 from hra_lab.arrays import Array, Indices
 from hra_lab.messages import InputError, listing
+from hra_lab.ranking import value_ranks
 from hra_lab.readers import vocabulary as words
+from hra_lab.readers.columns import find_layout
 from hra_lab.readers.fragment import Fragment, Labels, Reading, labels_of, one_label
-from hra_lab.readers.layout import Layout, find_layout
+from hra_lab.readers.layout import Layout
 from hra_lab.readers.numbers import is_number, parse_cells
 from hra_lab.readers.rows import column_labels, data_rows, where
 from hra_lab.readers.sheet import Sheet, as_text
@@ -53,6 +55,9 @@ def read_table(sheet: Sheet, reading: Reading, alone: bool) -> Fragment:
         values, deviations = parse_cells(
             list(cells), locate, reading.options.decimal, sheet.delimiter
         )
+        if layout.wide and _are_ranks(values.reshape(-1, size), deviations.reshape(-1, size)):
+            deviations[:] = np.nan
+            layout.notes.append(f"{sheet.source}: the numbers in brackets are ranks, and not used.")
         fragment = _with_deviations(Fragment(sheet.source, labels, values, locate), deviations)
     _note_unmarked_footer(
         sheet, layout, fragment.values[: len(cells)].reshape(-1, size), body.index[-1]
@@ -122,6 +127,20 @@ def _row_labels(
     return labels
 
 
+def _are_ranks(values: Array, bracketed: Array) -> bool:
+    """Whether cells such as '0.76 (3)' give each value's place in its row, or in its column."""
+    if np.isnan(bracketed).any() or (bracketed % 0.5).any() or min(values.shape) < 2:
+        return False
+    # Rounded values may tie where their ranks do not, so a rank need only lie within its tie.
+    for lines, places in ((values, bracketed), (values.T, bracketed.T)):
+        ahead, behind = (value_ranks(sign * lines, "competition") for sign in (1, -1))
+        for low, high in ((ahead, behind), (behind, ahead)):
+            within = (low <= places) & (places <= lines.shape[1] + 1 - high)
+            if within.all() and np.ptp(places) > 0:
+                return True
+    return False
+
+
 def _with_deviations(fragment: Fragment, deviations: Array) -> Fragment:
     """Where cells carry deviations, all values are means. A column may be without deviations."""
     if np.isnan(deviations).all():
@@ -173,8 +192,13 @@ def _number_runs(
     # A few repeats among single rows are a slip, which is reported with the other faults.
     if (sizes > 1).mean() <= 0.5:
         return
+    if layout.break_line is not None:
+        raise InputError(
+            f"{sheet.source}: labels repeat, and {sheet.unit} {layout.break_line} seems to start "
+            "another table. Tell the rows apart with a run, dimension or metric column."
+        )
     for j in layout.ignored:
-        if layout.header[j] and words.plain(layout.header[j]) not in words.DESCRIPTORS:
+        if layout.header[j] and not words.is_descriptor(layout.header[j]):
             varies = pd.Series(text[j].codes).groupby(groups.ngroup()).nunique() > 1
             if varies.any():
                 raise InputError(

@@ -38,7 +38,15 @@ STATISTIC_WORDS = {
     }.items()
     for word in words.split()
 }
-DESCRIPTORS = "id no nr index runs nruns count fe fes optimum fopt year".split()
+# Columns that describe a problem or a row, and hold no results.
+_DESCRIPTOR = re.compile(
+    r"id|no|nr|index|runs|nruns|count|fes?|optimum|fopt|bks|bestknown|year|(train|test)?size|length"
+    r"|(n|num|no|noof|numberof)?(samples|instances|examples|features|attributes|classes|variables)"
+)
+_FOOTER_WORDS = set(
+    "avg average averages mean geomean median total overall rank ranks wins "
+    "mittelwert durchschnitt moyenne promedio média".split()
+)
 _PLACEHOLDERS = "na nan none null failed fail error timeout oom dnf".split()
 
 _AGGREGATE = r"avg|ave|average[sd]?|mean|median|total|sum|overall|std|stdev|sd|dev"
@@ -97,6 +105,20 @@ def split_statistic(header: str) -> tuple[str, str] | None:
         if not statistic_named(header) and (match := re.fullmatch(pattern, header, re.IGNORECASE)):
             return match["name"], STATISTIC_WORDS[plain(match["word"])]
     return None
+
+
+def is_descriptor(header: str) -> bool:
+    return bool(_DESCRIPTOR.fullmatch(plain(header)))
+
+
+def is_verdict(header: str) -> bool:
+    """A column that a paper's table sets beside an algorithm's, such as 'rank' or 'DE p-value'."""
+    return bool(re.fullmatch(r"(.* )?(rank|p ?value)", " ".join(words_of(header))))
+
+
+def sounds_like_footer(label: str) -> bool:
+    """Looser than `is_summary`, for the last rows only: 'Avg. Acc.', 'Geometric mean'."""
+    return is_summary(label) or not _FOOTER_WORDS.isdisjoint(words_of(label))
 
 
 def is_run_name(text: str) -> bool:

@@ -52,6 +52,8 @@ def test_failing_every_run_is_worst_under_every_method(method):
         ("algorithm,problem,value\nA,F1,1\nB,F1,2\nC,F1,2\nA,F1,3", "(?s)repeated.*line 2.*line 5"),
         ("algorithm,problem,value\nA,F1,1\nB,,2", "line 3: the problem is missing"),
         ("algorithm,problem,value\nA,F1,1\nB,F1,2,5", "line 3"),
+        ("problem,A,B\nF1,1,2\nproblem,B,A\nF2,3,4", "line 3: a second header"),
+        ("problem,A,B\nF1,1,2\nF2,1,2\nDimension: 30\nF1,3,4\nF2,3,4", "line 4 seems to start"),
         ("problem,A,A\nF1,1,2\nF2,3,4", "repeated cell"),
         ("problem,A,B\nF1,1 ± -2,2 ± 1", "line 2, column 'A'"),
         ("problem,run,value\nF1,1,1\nF1,2,2", "no algorithm column.*--algorithm-column"),

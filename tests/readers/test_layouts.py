@@ -51,6 +51,9 @@ def test_metrics_in_rows_or_in_columns():
     [
         (",A,B\nF1,1,2\nF2,3,5\nF3,8,13", {}),
         ("A,B\n1.0,2\n3,5\n8,13", {}),
+        ("dataset,n_samples,A,B\nF1,150,1,2\nF2,178,3,5\nF3,214,8,13", {}),
+        ("problem,A,rank,B,rank\nF1,1,1,2,2\nF2,3,1,5,2\nF3,8,1,13,2", {}),
+        ("problem,A,B\nF1,1,2\nF2,3,5\nF3,8,13\nGeometric mean,2.9,5.1\nAvg. err.,4,6.7", {}),
         ("A B\nF1 1 2\nF2 3 5\nF3 8 13", {}),  # as R writes it
         (",F1,F2,F3\nA,1,3,8\nB,2,5,13", {}),
         ("x,F1,F2,F3\nA,1,3,8\nB,2,5,13", {"algorithms_in": "rows"}),
@@ -76,6 +79,29 @@ def test_tables_as_papers_and_scripts_make_them(write, text, options):
     means = hl.read_results(write("results.csv", text), **options).summary()
     assert means.to_numpy().tolist() == MEANS
     assert [list(means.index), list(means.columns)] == [["F1", "F2", "F3"], ["A", "B"]]
+
+
+@pytest.mark.parametrize(
+    ("cells", "statistics"),
+    [
+        ("F1,.7 (2),.8 (1)\nF2,.6 (1),.6 (2)\nF3,.5 (1.5),.5 (1.5)", []),
+        ("F1,.7 (2),.8 (1)\nF2,.6 (1),.7 (2)\nF3,.5 (3),.5 (1)", ["mean", "std"]),
+    ],
+)
+def test_ranks_in_brackets_are_not_deviations(write, cells, statistics):
+    assert list(hl.read_results(write("t.csv", f"problem,A,B\n{cells}")).summaries) == statistics
+
+
+@pytest.mark.parametrize("metric", ["value", "error"])
+def test_a_deviation_beside_the_value(write, metric):
+    results = hl.read_results(write("t.csv", f"algorithm,problem,{metric},sd\nA,F1,1,3\nB,F1,2,4"))
+    assert (list(results.metrics), results.summary("std").iloc[0].tolist()) == ([metric], [3, 4])
+
+
+def test_a_folder_for_each_algorithm(write, tmp_path):
+    for name, error in (("A", 1), ("B", 2)):
+        write(f"{name}/results.csv", f"problem,error\nF1,{error}")
+    assert hl.read_results(tmp_path).summary().iloc[0].to_dict() == {"A": 1, "B": 2}
 
 
 def test_an_orientation_that_cannot_be_told_is_asked_for(write):
