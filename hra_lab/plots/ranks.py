@@ -25,7 +25,7 @@ def scores(ranking: Ranking, ax: Axes | None = None, colours: Colours = None) ->
     )
     ax.bar_label(bars, fmt="{:.4g}", padding=3, fontsize=8)
     name_rows(ax, table.index)
-    ax.margins(x=0.16)
+    ax.margins(x=0.25 if table["score"].min() < 0 else 0.16)
     ax.set_xlabel(ranking.title)
     return ax
 
