@@ -1,13 +1,16 @@
 """The paper notebooks under Papermill: the ledger, reruns, and failures."""
 
+import io
 import json
 import os
 
 import pandas as pd
+import matplotlib.pyplot as plt
 import papermill
 import pytest
 from helpers import run_command
 
+from hra_lab import plots
 from hra_lab.datasets import example
 from hra_lab.locations import NOTEBOOKS, ROOT
 from hra_lab.notebooks import printed
@@ -96,6 +99,18 @@ def test_a_rerun_with_weights(tmp_path):
 def test_papermill_itself_meets_the_same_checks(parameters, message):
     with pytest.raises(papermill.PapermillExecutionError, match=message):
         papermill.execute_notebook(NOTEBOOKS / "papers" / "hra.ipynb", None, parameters)
+
+
+def test_a_replicated_figure_carries_its_whole_caption():
+    def rows_with_ink(png):
+        return (plt.imread(io.BytesIO(png))[..., :3] < 0.5).any(axis=(1, 2))
+
+    plain = rows_with_ink(plots.render(plt.subplots(figsize=(5, 4))[1])["png"])
+    shown = Paper("hra").replicated("Fig. 1", plt.subplots(figsize=(5, 4))[1], "Empty.", "ours")
+    below = rows_with_ink(shown.png)[len(plain) :]
+    assert "Data: ours, not the paper's." in shown.text
+    assert below.sum() >= 10  # a line of text
+    assert not below[-5:].any()
 
 
 def test_a_mismatch_is_marked_and_fails_the_run(tmp_path):

@@ -61,9 +61,8 @@ class Exhibits:
             figure.set_layout_engine("none")
             box = figure.get_tightbbox()
             lines = textwrap.fill(literal(caption), int(box.width * 15.5))
-            figure.text(
-                box.x0, box.y0 - 0.12, lines, transform=figure.dpi_scale_trans, va="top", fontsize=8
-            )
+            corner = (box.x0, box.y0 - 0.12) / figure.get_size_inches()
+            figure.text(corner[0], corner[1], lines, va="top", fontsize=8)
         rendered = render(drawn)
         self.files |= {f"{name}.{kind}": content for kind, content in rendered.items()}
         return Shown(caption, png=rendered["png"])
