@@ -36,10 +36,11 @@ def results_of(table: pd.DataFrame) -> hl.Results:
     return hl.read_results(table, minimize=table["metric"].unique())
 
 
-def timed(work: Callable[[], T], repeats: int = 5) -> tuple[float, T]:
-    """The shortest of several times, and the answer."""
-    times = []
-    for _ in range(repeats):
+def timed(work: Callable[[], T], repeats: int = 5, seconds: float = 3) -> tuple[float, T]:
+    """The shortest time and the answer. Quick work repeats for `seconds`, so that both sides of a
+    comparison have as good a chance of a quiet moment."""
+    times: list[float] = []
+    while len(times) < repeats or sum(times) < seconds:
         start = time.perf_counter()
         answer = work()
         times.append(time.perf_counter() - start)

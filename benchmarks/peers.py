@@ -48,7 +48,7 @@ def dsc() -> None:
 
 def promethee() -> None:
     matrix = pd.DataFrame(np.random.default_rng(0).random((2000, 30)))
-    ours, ranking = timed(lambda: hl.promethee(matrix, maximize=[]), 20)
+    ours, ranking = timed(lambda: hl.promethee(matrix, maximize=[]))
     method = PROMETHEE_II("usual")
     peer, flows = timed(lambda: method(matrix.to_numpy(), np.full(30, 1 / 30), -np.ones(30)))
     assert_allclose(ranking.table["score"].sort_index(), flows, atol=1e-12)

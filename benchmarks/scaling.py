@@ -16,7 +16,7 @@ SHAPES = [(20, 60), (20, 600), (200, 60)]  # algorithms x problems, with 30 runs
 
 
 def _cost(work: Callable[[], object]) -> tuple[float, float]:
-    seconds, _ = timed(work, 2)
+    seconds, _ = timed(work, 2, seconds=0.3)
     tracemalloc.start()
     work()
     _, peak = tracemalloc.get_traced_memory()
