@@ -4,8 +4,8 @@ import io
 import json
 import os
 
-import pandas as pd
 import matplotlib.pyplot as plt
+import pandas as pd
 import papermill
 import pytest
 from helpers import run_command
