@@ -3,11 +3,20 @@
 import os
 
 import pandas as pd
+from nbval.kernel import RunningKernel
 
 from hra_lab.datasets import cec2017_workbooks
 from hra_lab.locations import ROOT
 
 os.environ["HRA_LAB_OFFLINE"] = "1"  # no test reaches for the network
+
+
+def _execute_with_history(self, source, allow_stdin=None):
+    return self.kc.execute(source, allow_stdin=allow_stdin, stop_on_error=False)
+
+
+# nbval turns the history off, but IPython needs it to honour a cell's closing semicolon.
+RunningKernel.execute_cell_input = _execute_with_history
 
 
 def pytest_collection_modifyitems(items):
