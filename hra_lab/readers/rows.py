@@ -55,34 +55,12 @@ def data_rows(sheet: Sheet, layout: Layout, body: pd.DataFrame, text: dict[int, 
             prose or said[0].startswith("#") or (len(said) == 1 and words.is_summary(said[0]))
         )
 
-    keys = {role: columns[0] for role, columns in layout.keys.items()}
-    main = [keys[role] for role in ("problem", "algorithm") if role in keys]
+    main = _main_columns(layout)
     # Units under the header: the first row, with neither a name nor a number.
     if main and len(body) and not any(written[j][0] for j in main):
         cells = [as_text(cell) for cell in values.iloc[0]]
         remark[0] |= any(cells) and not any(map(is_number, cells))
-    footer = np.zeros(len(body), dtype=bool)
-    if layout.wide and main:
-        named = where(
-            text[main[0]], words.sounds_like_footer if "problem" in keys else words.is_summary
-        )
-        # 'Mean' or 'Best' can be a baseline's name, but not below every other row.
-        footer = where(text[main[0]], words.is_aggregate) & ("problem" in keys)
-        footer |= named & _trailing(named | blank | remark)
-    elif layout.wide:
-        first = values.iloc[:, 0].map(lambda cell: isinstance(cell, str) and words.is_summary(cell))
-        footer = first.to_numpy(bool, copy=True)
-    else:
-        for role in {"problem", "run", "dimension"} & set(keys):
-            footer |= where(
-                text[keys[role]], words.is_summary if role == "run" else words.is_aggregate
-            )
-        if len(main) == 2:
-            footer |= where(text[main[1]], words.is_summary) & ~written[main[0]]
-    for j in text.keys() - set(main) - {keys.get("statistic")}:
-        footer |= where(text[j], words.is_summary) & ~np.logical_or.reduce(
-            [written[k] for k in main or [j]]
-        )
+    footer = _footers(layout, values, text, written, blank | remark)
 
     for rows, what in (
         (footer, "summary rows"),
@@ -108,3 +86,42 @@ def data_rows(sheet: Sheet, layout: Layout, body: pd.DataFrame, text: dict[int, 
     if remark.any() and (between := remark & ~_trailing(~data) & data.cumsum().astype(bool)).any():
         layout.break_line = body.index[between][0]
     return data
+
+
+def _main_columns(layout: Layout) -> list[int]:
+    return [layout.keys[role][0] for role in ("problem", "algorithm") if role in layout.keys]
+
+
+def _footers(
+    layout: Layout,
+    values: pd.DataFrame,
+    text: dict[int, Labels],
+    written: dict[int, Mask],
+    filler: Mask,
+) -> Mask:
+    """Rows that sum up others. `filler` marks blank rows and remarks, which may follow them."""
+    keys = {role: columns[0] for role, columns in layout.keys.items()}
+    main = _main_columns(layout)
+    footer = np.zeros(len(values), dtype=bool)
+    if layout.wide and main:
+        named = where(
+            text[main[0]], words.sounds_like_footer if "problem" in keys else words.is_summary
+        )
+        # 'Mean' or 'Best' can be a baseline's name, but not below every other row.
+        footer = where(text[main[0]], words.is_aggregate) & ("problem" in keys)
+        footer |= named & _trailing(named | filler)
+    elif layout.wide:
+        first = values.iloc[:, 0].map(lambda cell: isinstance(cell, str) and words.is_summary(cell))
+        footer = first.to_numpy(bool, copy=True)
+    else:
+        for role in {"problem", "run", "dimension"} & set(keys):
+            footer |= where(
+                text[keys[role]], words.is_summary if role == "run" else words.is_aggregate
+            )
+        if len(main) == 2:
+            footer |= where(text[main[1]], words.is_summary) & ~written[main[0]]
+    for j in text.keys() - set(main) - {keys.get("statistic")}:
+        footer |= where(text[j], words.is_summary) & ~np.logical_or.reduce(
+            [written[k] for k in main or [j]]
+        )
+    return footer
