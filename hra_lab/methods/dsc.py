@@ -82,8 +82,7 @@ def dsc_ranks(
     if not transitive.all():
         notes.append(
             f"Equality is not transitive in {(~transitive).sum()} of {len(transitive)} "
-            "comparisons; "
-            "there DSC ranks by the sample mean alone."
+            "comparisons; there DSC ranks by the sample mean alone."
         )
     return placed, steps, notes + _power_warning(results, test, threshold)
 

@@ -38,8 +38,7 @@ def r_topsis(
             # Dropping it would make a score depend on which other rows are present.
             notes += (
                 f"Constant: {listing(decision.constant)}. Against a fixed domain this adds the "
-                "same "
-                "amount to every squared distance; give it a weight of 0 to leave it out.",
+                "same amount to every squared distance; give it a weight of 0 to leave it out.",
             )
     # The domain spans the data, so its ends alone set the scale.
     scaled = normalise(np.hstack([ends, decision.values]), normalization)

@@ -72,9 +72,8 @@ def _solved_differently(results: Results, lowest: Array) -> list[str]:
         return []
     return [
         f"On {counted(int(count), 'problem')}, algorithms report errors of 1e-8 or less in "
-        "different "
-        "ways (0, 1e-8, or as found), and that decides ranks. --floor 1e-8 counts them all as "
-        "solved."
+        "different ways (0, 1e-8, or as found), and that decides ranks. --floor 1e-8 counts them "
+        "all as solved."
     ]
 
 

@@ -172,8 +172,7 @@ def _note_unmarked_footer(sheet: Sheet, layout: Layout, columns: Array, line: in
         ):
             layout.notes.append(
                 f"{sheet.source}: {sheet.unit} {line} equals the mean of the rows above it, and "
-                "was "
-                "kept. If it is a footer, remove it or label it 'Average'."
+                "was kept. If it is a footer, remove it or label it 'Average'."
             )
 
 
@@ -203,9 +202,8 @@ def _number_runs(
             if varies.any():
                 raise InputError(
                     f"{sheet.source}: rows with equal labels differ in the column "
-                    f"'{layout.header[j]}'. "
-                    "Say what it is, with --run-column, --dimension-column or --problem-column, "
-                    "or remove it."
+                    f"'{layout.header[j]}'. Say what it is, with --run-column, --dimension-column "
+                    "or --problem-column, or remove it."
                 )
     numbers: Indices = groups.cumcount().to_numpy()
     fragment.labels["run"] = Labels(

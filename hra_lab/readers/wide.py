@@ -33,8 +33,7 @@ def read_as_wide(
     if len(columns) < 2 and declared is None:
         raise NotResults(
             f"{sheet.source}: the columns {listing(filter(None, layout.header), 12)} are not "
-            "known. "
-            "Name them with --algorithm-column, --problem-column and --value-column."
+            "known. Name them with --algorithm-column, --problem-column and --value-column."
         )
     headers = [layout.header[j] for j in columns]
     if label is None:
@@ -60,8 +59,7 @@ def _label_column(
     if len(worded) > 1:
         raise InputError(
             f"{sheet.source}: the columns {listing(repr(layout.header[j]) for j in worded)} all "
-            "hold "
-            "names. Say which is which, with --algorithm-column and --problem-column."
+            "hold names. Say which is which, with --algorithm-column and --problem-column."
         )
     if leading or not numeric:
         return next(iter(worded or leading), None)
@@ -77,8 +75,7 @@ def _label_column(
     ):
         raise InputError(
             f"{sheet.source}: does the column '{layout.header[numeric[0]]}' number the problems? "
-            "If "
-            "so, name it with --problem-column; if it holds results, add a problem column."
+            "If so, name it with --problem-column; if it holds results, add a problem column."
         )
     return None
 

@@ -178,9 +178,8 @@ class Report:
         )
         caption = (
             f"A second opinion: Wilcoxon's test of {a.ranking.winners[0]} against each rival, "
-            "with Holm's correction. It "
-            "ignores all other algorithms, and its p-values are optimistic because the winner "
-            "was picked from this data."
+            "with Holm's correction. It ignores all other algorithms, and its p-values are "
+            "optimistic because the winner was picked from this data."
         )
         display(self._table("wilcoxon-holm", a.against_winner.table.droplevel(0), caption))
 

@@ -58,8 +58,7 @@ def consensus(analysis: Analysis) -> str:
     others = list(dict.fromkeys(name for ranking in dissent for name in ranking.winners))
     return (
         f"Of the {len(rankings)} methods that this data supports, {len(rankings) - len(dissent)} "
-        "put "
-        f"{first} first{ties}; the rest prefer {listing(others, 4, ' or ')}."
+        f"put {first} first{ties}; the rest prefer {listing(others, 4, ' or ')}."
     )
 
 
