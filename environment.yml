@@ -16,8 +16,10 @@ dependencies:
   - pandas>=3.1
   - papermill>=2.6
   - pooch>=1.8
+  - python-calamine>=0.3
   - scipy>=1.15
   - seaborn>=0.13
+  - tomli-w>=1.0
   - tqdm>=4.66
   - pip
   - pip:

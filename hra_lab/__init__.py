@@ -18,7 +18,8 @@ from hra_lab.methods.r_topsis import r_topsis
 from hra_lab.methods.registry import METHODS, rank
 from hra_lab.methods.topsis import topsis
 from hra_lab.ranking import Ranking
-from hra_lab.readers import read_results
+from hra_lab.readers import inspect_results, read_results
+from hra_lab.readers.options import DoubtError
 from hra_lab.results import Results
 from hra_lab.weights import surrogate_weights
 
@@ -36,6 +37,7 @@ _LAZY = {
 
 __all__ = [
     "METHODS",
+    "DoubtError",
     "InputError",
     "Ranking",
     "Results",
@@ -53,6 +55,7 @@ __all__ = [
     "hra",
     "hra_from_ranks",
     "htopsis",
+    "inspect_results",
     "mean_rank",
     "pareto",
     "partial_order",

@@ -2,22 +2,53 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from hra_lab.messages import InputError, listing, unknown
 
-_LARGER_IS_BETTER = """
-    hv hypervolume cpf pd os accuracy acc balancedaccuracy testaccuracy auc rocauc aucroc auroc
-    f1score fmeasure precision recall successrate
-""".split()
-_SMALLER_IS_BETTER = """
-    value error errors errorrate finalerror offlineerror loss logloss cost regret mse rmse mae mape
-    time runtime seconds cputime gd igd igd+ igdplus nhv ep eps epsilon deltap δp sp spacing c dm r2
-""".split()
-
+# Several columns with exactly these names are always so many metrics.
+_STANDARD = dict.fromkeys(
+    """hv hypervolume cpf pd os accuracy acc balancedaccuracy testaccuracy auc rocauc aucroc auroc
+    f1score fmeasure precision recall successrate""".split(),
+    True,
+) | dict.fromkeys(
+    """value error errors errorrate finalerror offlineerror loss logloss cost regret mse rmse mae
+    mape time runtime seconds cputime gd igd igd+ igdplus nhv ep eps epsilon deltap δp sp spacing c
+    dm r2""".split(),
+    False,
+)
+_EFFORT = """time times runtime seconds cputime duration elapsed walltime fittime predicttime memory
+    memoryusage 时间 运行时间 耗时""".split()
+_KNOWN = (
+    _STANDARD
+    | dict.fromkeys(
+        """accuracies balacc bacc auprc aupr aucpr prauc roc averageprecision f1 fscore ari ami nmi
+        mi ri clacc purity silhouette vmeasure mcc kappa gmean sensitivity specificity iou miou dice
+        bleu rouge ndcg mrr psnr ssim r2score rsquared reward return profit feasiblerate hvr
+        准确率 精确率 召回率 成功率 超体积 точность""".split(),
+        True,
+    )
+    | dict.fromkeys(
+        """err fitness fit fval fbest bestf fx objectivevalue objval objective functionvalue
+        minvalue makespan tardiness tourlength rpd arpd gap par10 par2 ert igdp igdx gd+ gdplus
+        spread nll nrmse smape mase brier perplexity 误差 错误率 适应度 适应度值 适应值 目标值 损失
+        誤差 오차 ошибка""".split(),
+        False,
+    )
+    | dict.fromkeys(_EFFORT, False)
+)
+# Words that narrow a metric's name and leave its direction, as in 'final_test_error (%)'.
+_QUALIFIERS = set(
+    """best final last mean avg average median test testing train training val valid validation cv
+    total global macro micro weighted balanced top 1 5 score value values rate abs absolute relative
+    rel normalized normalised classification prediction cpu wall clock run running exec execution
+    computation computational optimality found so far percent pct in s sec ms min""".split()
+)
 # The same name means the opposite in another field, so its notice says which one we took.
 _OTHER_MEANING = {
     "r2": "the R2 indicator, not the coefficient of determination",
     "dm": "the distribution metric of the Pareto paper, not PlatEMO's DM",
+    "precision": "a classifier's. In COCO and IOHprofiler it means the error, and is minimised",
 }
 
 
@@ -25,11 +56,33 @@ def _plain(name: str) -> str:
     return re.sub(r"[\s_\-]", "", name.casefold())
 
 
+@cache
+def known_metric(name: str) -> str | None:
+    """The well-known metric that a name comes down to, such as 'error' for 'Mean test error'."""
+    if _plain(name) in _KNOWN:
+        return _plain(name)
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name)
+    words = re.findall(r"[^\W_]+\+?", spaced.casefold())
+    for size in range(len(words), 0, -1):
+        for start in range(len(words) - size + 1):
+            core, rest = "".join(words[start : start + size]), words[:start] + words[start + size :]
+            if len(core) > 1 and core != "value" and core in _KNOWN and set(rest) <= _QUALIFIERS:
+                return core
+    return None
+
+
 def usual_direction(name: str) -> bool | None:
     """True for a well-known name that is maximised, False if minimised, None if not known."""
-    if _plain(name) in _LARGER_IS_BETTER:
-        return True
-    return False if _plain(name) in _SMALLER_IS_BETTER else None
+    return _KNOWN.get(known_metric(name) or "")
+
+
+def is_standard(name: str) -> bool:
+    return _plain(name) in _STANDARD
+
+
+def is_effort(name: str) -> bool:
+    """A measure of what a run cost, not of what it found."""
+    return known_metric(name) in _EFFORT
 
 
 def as_names(names: object) -> list[str]:
@@ -41,12 +94,18 @@ def as_names(names: object) -> list[str]:
     return [str(name) for name in names]
 
 
+def matching(name: str, known: Iterable[str]) -> list[str]:
+    """The same name or else, failing that, those in another case, with ? for any character."""
+    choices = list(known)
+    loosely = re.compile(re.escape(name).replace(r"\?", "."), re.IGNORECASE)
+    return [name] if name in choices else [k for k in choices if loosely.fullmatch(k)]
+
+
 def match_names(kind: str, wanted: object, known: Sequence[str]) -> list[str]:
-    """The known names that `wanted` means: the same name or else, failing that, in another case."""
+    """The one known name that each of `wanted` means."""
     found = []
     for name in as_names(wanted):
-        matches = [name] if name in known else [k for k in known if k.casefold() == name.casefold()]
-        if len(matches) != 1:
+        if len(matches := matching(name, map(str, known))) != 1:
             raise unknown(kind, name, known)
         found += matches
     return found
@@ -69,9 +128,9 @@ def settle_directions(
         [_assumption({name: bool(larger) for name, larger in assumed.items()})] if assumed else []
     )
     notes += [
-        f"'{name}' is taken as {_OTHER_MEANING[_plain(name)]}."
+        f"'{name}' is taken as {_OTHER_MEANING[known]}."
         for name in assumed
-        if _plain(name) in _OTHER_MEANING
+        if (known := known_metric(name)) in _OTHER_MEANING
     ]
     return {name: bool((stated | assumed)[name]) for name in metrics}, notes
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,10 @@ from hra_lab.messages import (
 )
 from hra_lab.ranking import VALUE_NOISE, snap
 
+if TYPE_CHECKING:
+    from hra_lab.readers.recipe import Recipe
+
+TraceKey = tuple[Any, Any, Any]  # metric, case, algorithm
 STATISTICS = ("best", "worst", "median", "mean", "std")
 
 
@@ -42,6 +46,9 @@ class Results:
     notes: tuple[str, ...] = ()
     sources: Mapping[str, str] = field(default_factory=dict)  # file name -> SHA-256
     left_out: Mapping[str, str] = field(default_factory=dict)  # file name -> reason
+    evaluations: Array | None = None  # that each run used, shaped like `runs`; NaN where not known
+    traces: Mapping[TraceKey, pd.DataFrame] = field(default_factory=dict)  # checkpoints x runs
+    recipe: "Recipe | None" = None  # by which they were read
 
     @property
     def metrics(self) -> pd.Index:
@@ -169,6 +176,15 @@ class Results:
         columns = ["algorithm", *self.cases.names, "metric", *extra, "run", "value"]
         return pd.concat(parts, ignore_index=True)[columns]
 
+    def checkpoints(self, algorithm: str, case: Any, metric: str | None = None) -> pd.DataFrame:
+        """Checkpoints in rows and runs in columns. A case is a problem, or (problem, dimension)."""
+        key = (metric or self.metrics[0], case, algorithm)
+        if key not in self.traces:
+            raise UnsupportedError(
+                f"The files hold no checkpoints for {algorithm} on {case_name(case)}."
+            )
+        return self.traces[key]
+
     def select(
         self,
         algorithms: Any = None,
@@ -214,6 +230,7 @@ class Results:
             cases=self.cases[cases] if case_labels is None else case_labels,
             maximize={name: self.maximize[name] for name in self.metrics[metrics]},
             runs=self.runs[grid],
+            evaluations=None if self.evaluations is None else self.evaluations[grid],
             summaries={name: v for name, v in summaries.items() if not np.isnan(v).all()},
         )
         if "_statistics" in vars(self):  # a bootstrap takes many parts; do not sort the runs again

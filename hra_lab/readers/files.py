@@ -8,7 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
 
@@ -34,6 +34,7 @@ class File:
     name: str  # as shown to the user: from the path that was given, not from the machine's root
     load: Callable[[], bytes]
     named: bool  # given by the user, and so never left out in silence
+    above: str = ""  # the folder in which `name` starts, for patterns that reach further up
 
     @cached_property
     def path(self) -> PurePosixPath:
@@ -96,21 +97,25 @@ def gather(paths: Iterable[PathLike]) -> list[File]:
     files: dict[str, File] = {}
     for root in roots:
         name = "/".join(root.parts[-depth:])
-        with _readable(name):
+        with readable(name):
             for path in _walk(root) if root.is_dir() else [root]:
                 shown = (PurePosixPath(name) / path.relative_to(root).as_posix()).as_posix()
                 if not path.is_file():
-                    raise InputError(f"{shown} is not a regular file.")
+                    if path == root:
+                        raise InputError(f"{shown} is not a regular file.")
+                    files[shown] = File(shown, partial(_refuse, shown, path.is_symlink()), False)
+                    continue
                 file = File(shown, partial(_load, shown, path.read_bytes, budget), path == root)
                 files |= {
-                    inner.name: inner for inner in _unpack(file, path.stat().st_size, budget, 0)
+                    inner.name: replace(inner, above=Path(*root.parts[:-depth]).as_posix())
+                    for inner in _unpack(file, path.stat().st_size, budget, 0)
                 }
     return [files[name] for name in natural_order(files)]
 
 
 def open_zip(name: str, content: bytes, budget: Budget) -> zipfile.ZipFile:
     """A zip whose members fit the budget. Reading never yields more than the sizes declared."""
-    with _readable(name):
+    with readable(name):
         archive = zipfile.ZipFile(io.BytesIO(content))
     for member in archive.infolist():
         budget.admit(f"{name}/{member.filename}", member.file_size)
@@ -154,8 +159,12 @@ def _unpack(file: File, size: int, budget: Budget, depth: int) -> Iterator[File]
             yield from _unpack(inner, member.file_size, budget, depth + 1)
 
 
+def _refuse(name: str, link: bool) -> bytes:
+    raise NotResults(f"{name}: {'a link that leads nowhere' if link else 'not a regular file'}.")
+
+
 def _load(name: str, read: Callable[[], bytes], budget: Budget) -> bytes:
-    with _readable(name):
+    with readable(name):
         content = read()
         if name.endswith(".gz"):
             content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MOST_FILE_BYTES + 1)
@@ -164,8 +173,10 @@ def _load(name: str, read: Callable[[], bytes], budget: Budget) -> bytes:
 
 
 @contextmanager
-def _readable(name: str) -> Iterator[None]:
+def readable(name: str) -> Iterator[None]:
     try:
         yield
-    except (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
+    except InputError:
+        raise
+    except (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error) as error:
         raise InputError(f"{name} cannot be read: {error}") from error

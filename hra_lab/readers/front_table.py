@@ -7,44 +7,47 @@ import pandas as pd
 
 from hra_lab.arrays import Array
 from hra_lab.indicators.table import FrontKey
-from hra_lab.messages import InputError
-from hra_lab.readers.files import NotResults
-from hra_lab.readers.fragment import Reading
-from hra_lab.readers.header import find_header
-from hra_lab.readers.layout import Layout
-from hra_lab.readers.numbers import parse_cells
-from hra_lab.readers.rows import column_labels, data_rows
-from hra_lab.readers.sheet import Sheet
+from hra_lab.messages import InputError, listing, notify
+from hra_lab.readers.apply import chosen_rows
+from hra_lab.readers.files import File, NotResults
+from hra_lab.readers.formats.grid import Grid
+from hra_lab.readers.formats.numbers import parse_cells
+from hra_lab.readers.options import Options
+from hra_lab.readers.propose.blocks import find_tables
+from hra_lab.readers.propose.draft import Draft
+from hra_lab.readers.propose.rows import find_rows
 from hra_lab.readers.vocabulary import claim
 
 OBJECTIVE = re.compile(r"(?:f|y|obj|objective)[ _]?(\d+)", re.IGNORECASE)
 
 
-def read_front_table(sheet: Sheet, reading: Reading) -> dict[FrontKey, Array]:
-    layout = _find_columns(sheet, reading)
+def read_front_table(file: File, grid: Grid, decimal: str | None) -> dict[FrontKey, Array]:
+    layout = _find_columns(file, grid)
+    find_rows(layout, Options())
+    if layout.skip:
+        notify(
+            f"{grid.source}: left out as summaries or remarks: line {listing(sorted(layout.skip))}."
+        )
     columns = list(layout.values)
-    body = sheet.body(layout.line, columns)
-    text = {j: column_labels(body[j]) for j in body if j not in columns}
-    data = data_rows(sheet, layout, body, text)
-    reading.notes += layout.notes
+    body = chosen_rows(layout.freeze(), grid, layout.body(), {})
+    text = {role: body.labels(j) for role, (j,) in layout.keys.items()}
     labels = pd.DataFrame(
-        {role: np.array(text[j].names)[text[j].codes] for role, (j,) in layout.keys.items()},
-        body.index,
-    )[data]
+        {role: np.array(names)[codes] for role, (codes, names) in text.items()}, body.lines
+    )
     if (blank := (labels == "").any(axis=1)).any():
         raise InputError(
-            f"{sheet.source}, line {blank.idxmax()}: the algorithm, problem or run is missing."
+            f"{grid.source}, line {blank.idxmax()}: the algorithm, problem or run is missing."
         )
     labels["run"] = labels["run"].str.removesuffix(".0")
-    cells = body.loc[data, columns].to_numpy(object).ravel()
+    cells = body.frame[columns].to_numpy(object).ravel()
 
     def locate(i: int) -> str:
         row, column = divmod(i, len(columns))
         name = layout.header[columns[column]]
-        return f"{sheet.source}, line {labels.index[row]}, column '{name}' is '{cells[i]}'"
+        return f"{grid.source}, line {labels.index[row]}, column '{name}' is '{cells[i]}'"
 
     numbers = [cell if isinstance(cell, str) else float(cell) for cell in cells]
-    values, _ = parse_cells(numbers, locate, reading.options.decimal, sheet.delimiter)
+    values, _ = parse_cells(numbers, locate, decimal, grid.delimiter)
     values = values.reshape(-1, len(columns))
     # Problems with fewer objectives leave the last columns empty.
     widths = (pd.notna(cells).reshape(values.shape) * np.arange(1, len(columns) + 1)).max(axis=1)
@@ -57,15 +60,16 @@ def read_front_table(sheet: Sheet, reading: Reading) -> dict[FrontKey, Array]:
             raise InputError(f"{locate(rows[row] * len(columns) + column)}, not a finite number.")
         if key in sets:
             raise InputError(
-                f"{sheet.source}: {algorithm} on {problem}, run {run}, is there twice with "
+                f"{grid.source}: {algorithm} on {problem}, run {run}, is there twice with "
                 f"{width} objectives."
             )
         sets[key] = points
     return sets
 
 
-def _find_columns(sheet: Sheet, reading: Reading) -> Layout:
-    layout = Layout(*find_header(sheet, reading.options))
+def _find_columns(file: File, grid: Grid) -> Draft:
+    layout = [*find_tables(file, grid, Options()), Draft(file, grid, 1)][0]
+    layout.last = 0
     header = list(enumerate(layout.header))
     numbered = [(int(match[1]), j) for j, cell in header if (match := OBJECTIVE.fullmatch(cell))]
     layout.values = {j: {} for _, j in sorted(numbered)}
@@ -76,6 +80,6 @@ def _find_columns(sheet: Sheet, reading: Reading) -> Layout:
     distinct = {j for role, (j,) in layout.keys.items() if role != "dimension"}
     if len(distinct) < 3 or len(numbered) < 2:
         raise NotResults(
-            f"{sheet.source}: expected the columns algorithm, problem, run, f1, f2, ..."
+            f"{grid.source}: expected the columns algorithm, problem, run, f1, f2, ..."
         )
     return layout

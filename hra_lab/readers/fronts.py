@@ -9,11 +9,11 @@ from hra_lab.arrays import Array
 from hra_lab.indicators.table import Case, FrontKey
 from hra_lab.messages import InputError, counted, notify
 from hra_lab.readers.files import File, NotResults, PathLike, gather
-from hra_lab.readers.fragment import Options, Reading
+from hra_lab.readers.formats import TEXT_SUFFIXES, Shelf
+from hra_lab.readers.formats.matrix import text_matrix
+from hra_lab.readers.formats.text import text_grid
 from hra_lab.readers.front_table import OBJECTIVE, read_front_table
-from hra_lab.readers.matrix import read_matrix
-from hra_lab.readers.sources import TEXT_SUFFIXES, left_out_notes
-from hra_lab.readers.text import read_utf8, text_sheet
+from hra_lab.readers.reading import left_out_notes
 
 COMPETITION = re.compile(
     r"(?P<algorithm>.+)_(?P<problem>[^_]+)_M(?P<objectives>\d+)(?:_D\d+)?_(?P<run>\d+)"
@@ -30,18 +30,17 @@ def read_fronts(
     """Sets from `<algorithm>_<problem>_M<objectives>_<run>.txt`, from jMetal's
     `<algorithm>/<problem>/FUN<run>`, or from a table of algorithm, problem, run, f1, f2, ...
     """
-    reading = Reading(Options(decimal=decimal, encoding=encoding))
+    shelf = Shelf(_files(paths), decimal=decimal, encoding=encoding)
+    left_out: dict[str, str] = {}
     fronts: dict[FrontKey, Array] = {}
     origins: dict[FrontKey, str] = {}
-    for file in _files(paths):
+    for file in shelf.files.values():
         try:
-            found = _sets_in(file, reading)
+            found = _sets_in(file, shelf)
         except NotResults:
             if file.named:
                 raise
-            reading.leave_out(
-                file.name, "not an approximation set" if not file.is_litter else "a system file"
-            )
+            left_out[file.name] = "a system file" if file.is_litter else "not an approximation set"
             continue
         for key, points in found.items():
             if key in fronts:
@@ -51,15 +50,14 @@ def read_fronts(
                 )
             fronts[key], origins[key] = points, file.name
     if not fronts:
-        raise InputError(" ".join(["No approximation sets were found.", *left_out_notes(reading)]))
+        raise InputError(" ".join(["No approximation sets were found.", *left_out_notes(left_out)]))
     algorithms, problems, objectives, _ = map(set, zip(*fronts, strict=True))
     notify(
         f"Read {counted(len(fronts), 'set')}: {counted(len(algorithms), 'algorithm')}, "
         f"{counted(len(problems), 'problem')}, "
         f"{', '.join(map(str, sorted(objectives)))} objectives, all taken as minimised.",
-        *reading.notes,
-        *reading.doubts,
-        *left_out_notes(reading),
+        *shelf.remarks(shelf.files),
+        *left_out_notes(left_out),
     )
     return fronts
 
@@ -70,7 +68,7 @@ def read_references(paths: Paths, fronts: Iterable[FrontKey]) -> dict[Case, Arra
         (_problem_id(key.problem), key.objectives): (key.problem, key.objectives) for key in fronts
     }
     problems = {problem for problem, _ in wanted}
-    reading = Reading()
+    shelf = Shelf([])
     references: dict[Case, Array] = {}
     for file in _files(paths):
         named = REFERENCE.fullmatch(file.path.stem)
@@ -83,7 +81,7 @@ def read_references(paths: Paths, fronts: Iterable[FrontKey]) -> dict[Case, Arra
         stated = named["m"] or named["d"]
         if stated and (problem, int(stated)) not in wanted:
             continue
-        points = _points(file, reading, stated)
+        points = _points(file, shelf, stated)
         if case := wanted.get((problem, points.shape[1])):
             if case in references:
                 raise InputError(
@@ -102,7 +100,7 @@ def _problem_id(name: str) -> str:
     return re.sub(r"(?<!\d)0+(?=\d)", "", name.casefold())
 
 
-def _sets_in(file: File, reading: Reading) -> dict[FrontKey, Array]:
+def _sets_in(file: File, shelf: Shelf) -> dict[FrontKey, Array]:
     jmetal = JMETAL.fullmatch(file.path.name)
     if file.is_litter or not (jmetal or file.named or file.suffix in TEXT_SUFFIXES):
         raise NotResults(f"{file.name}: not an approximation set.")
@@ -111,27 +109,27 @@ def _sets_in(file: File, reading: Reading) -> dict[FrontKey, Array]:
             raise InputError(
                 f"{file.name}: give the folder that holds <algorithm>/<problem>/FUN files."
             )
-        points = _points(file, reading, None)
+        points = _points(file, shelf, None)
         return {
             FrontKey(
                 file.path.parts[-3], file.path.parts[-2], points.shape[1], jmetal["run"] or "0"
             ): points
         }
     if named := COMPETITION.fullmatch(file.path.stem):
-        points = _points(file, reading, named["objectives"])
+        points = _points(file, shelf, named["objectives"])
         return {
             FrontKey(named["algorithm"], named["problem"], points.shape[1], named["run"]): points
         }
     return read_front_table(
-        text_sheet(file, read_utf8(file, reading), reading.options.decimal), reading
+        file, text_grid(file.name, shelf.text(file), shelf.decimal), shelf.decimal
     )
 
 
-def _points(file: File, reading: Reading, objectives: str | None) -> Array:
-    matrix = read_matrix(
+def _points(file: File, shelf: Shelf, objectives: str | None) -> Array:
+    matrix = text_matrix(
         file.name,
-        read_utf8(file, reading),
-        reading.options.decimal,
+        shelf.text(file),
+        shelf.decimal,
         lambda row: all(OBJECTIVE.fullmatch(c.strip()) for c in row),
     )
     if matrix is None:

@@ -1,9 +1,7 @@
 """The words that people put in headers, footers and file names."""
 
 import re
-import unicodedata
-
-from hra_lab.directions import usual_direction
+from functools import cache
 
 # Each role's headers, the strongest claim first.
 ROLES = {
@@ -11,69 +9,101 @@ ROLES = {
     for role, words in {
         "algorithm": (
             "algorithm alg algo optimizer optimiser solver classifier method model approach "
-            "heuristic"
+            "heuristic metaheuristic framework estimator regressor clusterer learner planner "
+            "算法 算法名称 算法名 优化算法 方法 模型 アルゴリズム 手法 알고리즘 алгоритм метод"
         ),
         "problem": (
-            "problem function testfunction testproblem func fun fid dataset benchmark task instance"
+            "problem function testfunction testproblem benchmarkfunction func fun fid dataset "
+            "objfname benchmark task instance 问题 测试问题 问题名称 函数 测试函数 函数名 函数名称 "
+            "函数编号 "
+            "数据集 实例 算例 問題 関数 문제 함수 задача функция"
         ),
-        "dimension": "dimension dim dimensionality objective nobj nvar numberofvariables m d",
-        "metric": "metric indicator qualityindicator measure",
-        "statistic": "statistic stat",
+        "dimension": (
+            "dimension dim dimensionality objective nobj nvar ndim numberofvariables m d "
+            "维度 维数 目标数 次元 차원 размерность"
+        ),
+        "metric": "metric indicator qualityindicator measure 指标 评价指标 指標",
+        "statistic": "statistic stat 统计量",
         "run": (
-            "run execution trial repetition repeat rep replicate replication seed fold instance iid"
+            "run execution trial repetition repeat rep replicate replication seed randomseed fold "
+            "resample instance iid 运行 运行次数 运行编号 实验次数 次数 轮次 重复 种子 試行 실행 "
+            "запуск"
         ),
-        "value": "value indicatorvalue metricvalue result val",
+        "value": "value indicatorvalue metricvalue result val 值 数值 结果 値 結果 값 значение",
     }.items()
 }
 STATISTIC_WORDS = {
     word: name
     for name, words in {
-        "best": "best",
-        "worst": "worst",
-        "median": "median med",
-        "mean": "mean means avg ave average averages",
-        "std": "std stds sd stdev stddev standarddeviation standarddeviations deviation deviations",
-        "low": "min minimum",
-        "high": "max maximum",
+        "best": "best 最优值 最好值 最优 最佳值",
+        "worst": "worst 最差值 最差 最坏值",
+        "median": "median med 中位数 中值",
+        "mean": "mean means avg ave aver average averages 均值 平均值 平均",
+        "std": (
+            "std stds sd stdev stddev standarddeviation standarddeviations deviation deviations "
+            "标准差"
+        ),
+        "variance": "var variance 方差",
+        "low": "min minimum 最小值",
+        "high": "max maximum 最大值",
     }.items()
     for word in words.split()
 }
-# Columns that describe a problem or a row, and hold no results.
-_DESCRIPTOR = re.compile(
-    r"id|no|nr|index|runs|nruns|count|fes?|optimum|fopt|bks|bestknown|year|(train|test)?size|length"
-    r"|(n|num|no|noof|numberof)?(samples|instances|examples|features|attributes|classes|variables)"
+_COUNT = r"(n|nb|num|no|noof|numberof|total)?"
+_EVALUATIONS = (
+    r"(function|func|fitness)?(evaluations|evals)|fes?|nfes?|nfev|fevals?|评价次数|评估次数"
 )
+_STEPS = r"iterations?|iters?|generations?|gens?|epochs?|steps?|迭代|迭代次数|代数"
+_KINDS = {
+    # These describe a problem or a row, and hold no results.
+    "descriptor": (
+        r"id|no|nr|idx|index|unnamed\d+|序号|编号|runs|nruns|numruns|count|year"
+        r"|(global|known)?optim(um|al)(value|solution|cost)?|fopt|fmin|fstar|bks|理论值"
+        r"|bestknown\w*|(lower|upper)bound|(train|test|problem|data)?size|length"
+        rf"|{_COUNT}(samples|instances|examples|features|attributes|classes|variables|nodes|edges"
+        r"|vertices|cities|jobs|machines|items|objectives|constraints|clusters|outliers)"
+        r"|pop(ulation)?(size)?"
+    ),
+    "likely descriptor": (
+        r".*(perc|percentage|percent|imbalance|density|sparsity)|.*ratio|ir|radius|noise.*"
+        r"|opt|lower|upper|[lu]b|bias|train|test|capacity|range|optimum.*|reference|target"
+    ),
+    "budget": rf"budget|time(limit|out)|cutoff(time)?|max(imum)?({_EVALUATIONS}|{_STEPS}|time)",
+    "evaluations": rf"{_COUNT}({_EVALUATIONS})(used)?",
+    "step": rf"{_COUNT}({_STEPS})|milestones?|checkpoints?",
+    "outcome": r"(run)?status|success(ful)?|solved|converged|feasible|valid|timestamp|date|host.*|"
+    r"machine|"
+    r"node|worker|batch",
+    "remark": (
+        r"notes?|comments?|remarks?|winner|best(alg.*|method|model)?|type|category|class|group|kind"
+        r"|family|suite|source|reference|units?|description|sig.*|备注"
+    ),
+    "setting": r".*(variant|config|version|strategy|operator|param|setting|kernel|rate).*|pop.*|lr|"
+    r"cr|"
+    r"f|"
+    r"np",
+}
 _FOOTER_WORDS = set(
-    "avg average averages mean geomean median total overall rank ranks wins "
-    "mittelwert durchschnitt moyenne promedio média".split()
+    "avg average averages mean geomean median total overall rank ranks wins improvement speedup "
+    "mittelwert durchschnitt moyenne promedio média 平均 平均值 平均排名 排名 总计".split()
 )
-_PLACEHOLDERS = "na nan none null failed fail error timeout oom dnf".split()
+_FAILURE = re.compile(
+    r"n ?a|nan|none|null|fail(s|ed|ure)?|err(or)?|time ?(d )?out|t ?o|tle|oo[mt]|mem ?out|dn[fc]"
+    r"|out of (memory|time)|diverge[sd]?|crash(ed)?|infeasible|unsolved|killed|aborted|overflow"
+    r"|(did )?not? (converge\w*|finish\w*|run|solved|result|solution|available)|div 0|num|失败|超时"
+)
 
-_AGGREGATE = r"avg|ave|average[sd]?|mean|median|total|sum|overall|std|stdev|sd|dev"
+_AGGREGATE = (
+    r"avg|ave|average[sd]?|mean|median|total|sum|overall|std|stdev|sd|dev|平均值?|均值|总计"
+)
 _SUMMARY_WORD = (
-    _AGGREGATE
-    + r"|best|worst|min|max|rank|ranks|ranking|wins?|ties?|loss|losses|w t l|b s w|friedman|p value"
+    _AGGREGATE + r"|best|worst|min|max|rank|ranks|ranking|wins?|ties?|loss|losses|w t l|w l t|b s w"
+    r"|friedman|p value|(平均)?排名"
 )
 _SUMMARY = re.compile(
     rf"((grand|final|no of|number of|all) )?({_SUMMARY_WORD})"
-    rf"( ({_SUMMARY_WORD}|of|all|score|value|error|accuracy))*"
+    rf"( ({_SUMMARY_WORD}|of|all|score|value|error|accuracy|count))*"
 )
-_PROBLEM_NAME = re.compile(
-    r"(f|fn|fun|func|function|p|prob|problem|b|g|data ?set|ds|inst|instance|task"
-    r"|zdt|dtlz|wfg|maf|uf|cf|lsmop|cec|bbob)"
-    r"[ _-]?f?\d+\b.*|sphere|rastrigin|rosenbrock|ackley|griewank|schwefel.*|iris|wine"
-)
-_ALGORITHM_NAME = re.compile(
-    r"(alg|algo|algorithm|method|solver|clf|model)[ _-]?\w{1,3}"
-    r"|de|ga|es|sa|abc|gwo|jso|jade|ours|mlp|cnn|rf"
-    r"|.*(pso|shade|cma|nsga|moea|spea|ibea|svm|k-?nn|bayes|c4\.5|resnet|boost|random search).*"
-)
-
-
-def tidy(cell: object) -> str:
-    """A label without stray, doubled or invisible spaces."""
-    text = re.sub("[\u200b\ufeff\u2060]", "", unicodedata.normalize("NFC", str(cell)))
-    return " ".join(text.split())
 
 
 def words_of(text: str) -> list[str]:
@@ -84,11 +114,17 @@ def plain(text: str) -> str:
     return "".join(words_of(text))
 
 
+@cache
 def claim(header: str, role: str) -> int | None:
     """How strongly a header claims a role, 0 being strongest; None if it does not."""
     word = plain(header)
-    stem = re.sub(r"(?<=...)(names?|id|no|number|index|s)$", "", word)
+    stem = re.sub(r"(?<=...)(names?|id|no|number|index|idx|s)$", "", word)
     return next((i for i, known in enumerate(ROLES[role]) if known in (word, stem)), None)
+
+
+@cache
+def is_kind(header: str, *kinds: str) -> bool:
+    return any(re.fullmatch(_KINDS[kind], plain(header)) for kind in kinds)
 
 
 def statistic_named(text: str) -> str | None:
@@ -107,13 +143,30 @@ def split_statistic(header: str) -> tuple[str, str] | None:
     return None
 
 
-def is_descriptor(header: str) -> bool:
-    return bool(_DESCRIPTOR.fullmatch(plain(header)))
-
-
 def is_verdict(header: str) -> bool:
     """A column that a paper's table sets beside an algorithm's, such as 'rank' or 'DE p-value'."""
-    return bool(re.fullmatch(r"(.* )?(rank|p ?value)", " ".join(words_of(header))))
+    said = " ".join(words_of(header))
+    return bool(
+        re.fullmatch(
+            r"(.* )?(rank(s|ing)?|p ?val(ue)?s?|w t l|(平均)?排名)|rank (sum|mean|avg|of .*)", said
+        )
+    )
+
+
+def is_derived(header: str) -> bool:
+    """A column that is worked out from results, or times them: 'DE gap (%)', 'Avg time (s)'."""
+    said = " ".join(words_of(header))
+    worked_out = r"(.* )?(gap|diff|difference|improvement|speedup)( .*)?"
+    return bool(re.fullmatch(rf"{worked_out}|(.* )?(time|runtime|seconds)( s| sec| ms)?", said))
+
+
+def is_step_name(text: str) -> bool:
+    return bool(re.fullmatch(rf"({_STEPS}|{_EVALUATIONS})\d+", plain(text)))
+
+
+def is_sign(cell: str) -> bool:
+    """The outcome of a test, as papers mark it."""
+    return bool(re.fullmatch(r"\(?[-+−–=≈~<>†‡*↑↓]{1,3}\)?", cell))
 
 
 def sounds_like_footer(label: str) -> bool:
@@ -122,7 +175,7 @@ def sounds_like_footer(label: str) -> bool:
 
 
 def is_run_name(text: str) -> bool:
-    return bool(re.fullmatch(r"(run|trial|seed|rep|fold|r)\d+", plain(text)))
+    return bool(re.fullmatch(r"(run|trial|seed|rep|fold|resample|r|运行)\d+|第\d+次", plain(text)))
 
 
 def is_summary(label: str) -> bool:
@@ -136,36 +189,14 @@ def is_aggregate(label: str) -> bool:
 
 
 def is_remark(text: str) -> bool:
-    """Prose below a table, as opposed to the label of a row without values."""
-    return text.startswith(("#", "*", "%", "```")) or ":" in text or len(text.split()) >= 4
+    """Prose among a table's rows, as opposed to the label of a row without values."""
+    section = re.search(
+        r"\b(functions|problems|datasets|instances|(uni|multi)modal)$", text.casefold()
+    )
+    prose = text.startswith(("#", "*", "%", "```")) or ":" in text or len(text.split()) >= 4
+    return prose or bool(section)
 
 
 def is_placeholder(text: str) -> bool:
-    """What people write where a value is missing."""
-    return plain(text) in ("", *_PLACEHOLDERS)
-
-
-def leaning(names: list[str]) -> float:
-    """From -1 if these all look like problems to 1 if they all look like algorithms."""
-    looks = [
-        bool(_ALGORITHM_NAME.fullmatch(n.casefold())) - bool(_PROBLEM_NAME.fullmatch(n.casefold()))
-        for n in names
-    ]
-    return sum(looks) / max(len(looks), 1)
-
-
-def hints_in(title: str) -> dict[str, str]:
-    """What the name of a file or sheet suggests about all the values in it."""
-    words = words_of(title)
-    dimension = r"(?<![a-z0-9])(?:(?:d|dim|dimension)[ _=-]*(\d+)|(\d+)[ _-]?(?:d|dim))(?![a-z0-9])"
-    found = {
-        "statistic": {STATISTIC_WORDS[w] for w in [*words, plain(title)] if w in STATISTIC_WORDS},
-        "dimension": {a or b for a, b in re.findall(dimension, title.casefold())},
-        "run": set(re.findall(r"(?<![a-z])(?:run|seed|trial)[ _-]?(\d+)", title.casefold())),
-        "metric": {
-            w
-            for w in re.findall(r"[^\W_]+\+?", title)
-            if len(w) > 1 and w.casefold() != "value" and usual_direction(w) is not None
-        },
-    }
-    return {role: names.pop() for role, names in found.items() if len(names) == 1}
+    """What people write where a value is missing, or a run has failed."""
+    return not plain(text) or bool(_FAILURE.fullmatch(" ".join(words_of(text))))

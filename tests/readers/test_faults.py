@@ -3,14 +3,15 @@
 import gzip
 import io
 import zipfile
-from importlib import import_module
 
 import numpy as np
 import pytest
 from helpers import long_table, places, results_of
 
 import hra_lab as hl
-from hra_lab.readers import excel, files
+from hra_lab.readers import files
+from hra_lab.readers.assemble import cells
+from hra_lab.readers.formats import grid
 
 
 def wide(cell):
@@ -52,8 +53,10 @@ def test_failing_every_run_is_worst_under_every_method(method):
         ("algorithm,problem,value\nA,F1,1\nB,F1,2\nC,F1,2\nA,F1,3", "(?s)repeated.*line 2.*line 5"),
         ("algorithm,problem,value\nA,F1,1\nB,,2", "line 3: the problem is missing"),
         ("algorithm,problem,value\nA,F1,1\nB,F1,2,5", "line 3"),
-        ("problem,A,B\nF1,1,2\nproblem,B,A\nF2,3,4", "line 3: a second header"),
-        ("problem,A,B\nF1,1,2\nF2,1,2\nDimension: 30\nF1,3,4\nF2,3,4", "line 4 seems to start"),
+        (
+            "problem,A,B\nF1,1,2\nF2,1,2\nDimension: 30\nF1,3,4\nF2,3,4",
+            "same cells.*line 2, line 5",
+        ),
         ("problem,A,A\nF1,1,2\nF2,3,4", "repeated cell"),
         ("problem,A,B\nF1,1 ± -2,2 ± 1", "line 2, column 'A'"),
         ("problem,run,value\nF1,1,1\nF1,2,2", "no algorithm column.*--algorithm-column"),
@@ -105,7 +108,7 @@ def test_the_floor(write):
         (files, "MOST_TOTAL_BYTES", 1000, "t.zip", zipped("t.csv", "0" * 950)),
         (files, "MOST_FILES", 1, "t.zip", zipped("t.csv", wide(1))),
         (files, "MOST_ZIP_DEPTH", 1, "t.zip", zipped("u.zip", zipped("t.csv", wide(1)))),
-        (import_module("hra_lab.readers.assemble"), "MOST_VALUES", 8, "t.csv", wide(1)),
+        (cells, "MOST_VALUES", 8, "t.csv", wide(1)),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 20 else "",
 )
@@ -116,7 +119,7 @@ def test_limits(write, monkeypatch, module, limit, value, name, content):
 
 
 def test_the_limit_on_a_sheet(tmp_path, monkeypatch):
-    monkeypatch.setattr(excel, "MOST_CELLS", 10)
+    monkeypatch.setattr(grid, "MOST_CELLS", 10)
     long_table(np.ones((2, 2, 2))).to_excel(tmp_path / "t.xlsx")
     with pytest.raises(hl.InputError, match="limit is 10 cells"):
         hl.read_results(tmp_path / "t.xlsx")

@@ -50,6 +50,8 @@ def test_metrics_in_rows_or_in_columns():
     ("text", "options"),
     [
         (",A,B\nF1,1,2\nF2,3,5\nF3,8,13", {}),
+        ("A,B,\n1,2,F1\n3,5,F2\n8,13,F3", {}),
+        (",A,B\n,-,-\nF1,1,2\nF2,3,5\nF3,8,13", {}),
         ("A,B\n1.0,2\n3,5\n8,13", {}),
         ("dataset,n_samples,A,B\nF1,150,1,2\nF2,178,3,5\nF3,214,8,13", {}),
         ("problem,A,rank,B,rank\nF1,1,1,2,2\nF2,3,1,5,2\nF3,8,1,13,2", {}),

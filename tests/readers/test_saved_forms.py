@@ -118,7 +118,7 @@ def test_shapes_of_competition_files(form, tmp_path):
 
 @pytest.mark.parametrize("form", ["title", "blank rows", "footer", "stray spaces", "header case"])
 def test_shapes_of_workbooks(form, tmp_path):
-    sheets = pd.read_excel(example("summary.xlsx"), None, header=None, dtype=str)
+    sheets = pd.read_excel(example("summary.xlsx"), None, header=None, dtype=str, engine="openpyxl")
     with pd.ExcelWriter(tmp_path / "summary.xlsx") as book:
         for title, sheet in sheets.items():
             rows = csv.reader(SHAPES[form](sheet.to_numpy().tolist()).splitlines())
@@ -164,12 +164,37 @@ def test_the_decimal_mark_can_be_stated(write):
     assert [hl.read_results(path, decimal=d).summary().iat[0, 0] for d in ".,"] == [1.234, 1234]
 
 
-def test_other_code_pages(write):
-    path = write("t.csv", "problem,Рой,B\nF1,1,2".encode("cp1251"))
-    assert any("--encoding" in note for note in hl.read_results(path).notes)
-    assert "Рой" in hl.read_results(path, encoding="cp1251").algorithms
-    with pytest.raises(hl.InputError, match="--encoding"):
-        hl.read_results(write("u.csv", "problem,A,B\nF1,1±2,2±2".encode("gbk")))
+@pytest.mark.parametrize(
+    ("page", "header", "names"),
+    [
+        ("gbk", "函数", "差分进化 粒子群"),
+        ("gbk", "problem", "遗传 DE"),
+        ("gbk", "problem", "麻雀搜索 黏菌"),
+        ("shift_jis", "問題", "遺伝的アルゴリズム 粒子群"),
+        ("shift_jis", "problem", "提案手法 従来法"),
+        ("euc_kr", "문제", "유전 입자"),
+        ("euc_kr", "problem", "제안 DE"),
+        ("cp1251", "Задача", "Рой Отжиг"),
+        ("cp1251", "problem", "Рой B"),
+        ("koi8_r", "Задача", "Генетический Отжиг"),
+        ("cp866", "Задача", "Генетический Отжиг"),
+        ("cp1252", "problem", "Bärenhöhle Genético"),
+        ("cp1252", "problem", "Évolution Coração"),
+        ("cp1252", "problem", "Größe (µ+1)-ES"),
+        ("cp1252", "problem", "Åsø Été"),
+    ],
+)
+def test_code_pages_are_recognised(write, page, header, names):
+    sign = " ± 1" if page in ("gbk", "shift_jis", "euc_kr", "cp1252") else ""
+    text = f"{header},{names.replace(' ', ',')}\nF1,1{sign},2{sign}"
+    results = hl.read_results(write("t.csv", text.encode(page)))
+    assert results.summary().iloc[0].to_dict() == dict(zip(names.split(), [1, 2], strict=True))
+    assert any("--encoding" in note for note in results.notes)
+
+
+def test_a_code_page_can_be_stated(write):
+    path = write("t.csv", "problem,Wyżarzanie,B\nF1,1,2".encode("cp1250"))
+    assert "Wyżarzanie" in hl.read_results(path, encoding="cp1250").algorithms
 
 
 def test_a_stray_byte_spoils_no_other_name(write):

@@ -1,0 +1,168 @@
+"""Merged values to Results: every cell checked, and gaps dealt with only as the user asks."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.arrays import Array, Indices, Mask
+from hra_lab.labels import case_name
+from hra_lab.messages import InputError, listing
+from hra_lab.readers.assemble.failures import count_as_worst
+from hra_lab.readers.assemble.faults import name_faults, name_repeats
+from hra_lab.readers.assemble.merge import Merged
+from hra_lab.readers.records import narrow
+from hra_lab.results import STATISTICS, Results
+
+MOST_VALUES = 100_000_000  # algorithms x problems x dimensions x metrics x the most runs
+
+Rows = Indices | slice
+
+
+def fill_cells(
+    merged: Merged, maximize: dict[str, bool], missing: str, notes: list[str]
+) -> Results:
+    cases, case = _cases(merged)
+    algorithms = pd.Index(merged.names["algorithm"], name="algorithm")
+    shape = (len(maximize), len(cases), len(algorithms))
+    _check_size(*shape, 1)  # so that positions fit 32 bits
+    group = case * np.int32(shape[2]) + merged.codes["algorithm"]
+    cell = group + merged.codes["metric"] * np.int32(shape[1] * shape[2])
+    rows_of = _rows_by_kind(merged, np.array(list(maximize.values())))
+    run_rows = rows_of.pop("run")
+    slot = _run_slots(group[run_rows], merged.codes["run"][run_rows])
+    width = int(slot.max(initial=0)) + 1
+    _check_size(*shape, width)
+
+    bad = ~np.isfinite(merged.values)
+    if "std" in rows_of:
+        bad[rows_of["std"]] |= merged.values[rows_of["std"]] < 0
+    # From here on, infinity marks a failure.
+    values = np.where(bad, np.inf, merged.values) if bad.any() else merged.values
+    runs = _place(merged, values, run_rows, cell[run_rows] * width + slot, (*shape, width))
+    summaries = {
+        name: _place(merged, values, rows, cell[rows], shape) for name, rows in rows_of.items()
+    }
+    paired = all(fragment.paired for fragment in merged.fragments)
+    results = _reconcile(Results(algorithms, cases, maximize, runs, summaries, paired), notes)
+    if (used := merged.evaluations()) is not None:
+        evaluations = np.full(runs.shape, np.nan)
+        evaluations.reshape(-1)[cell[run_rows] * width + slot] = used[run_rows]
+        results = replace(results, evaluations=evaluations)
+
+    gaps = _gaps(results)
+    if not bad.any() and not gaps.any():
+        return results
+    faults = name_faults(merged, results, bad, gaps)
+    failed = gaps.copy()
+    failed.flat[cell[bad]] = True
+    if missing == "error":
+        raise InputError(
+            f"{faults}\nCorrect that, or use --missing drop to leave those problems out, or "
+            "--missing worst to count the gaps as failures (in Python, missing='drop' or 'worst')."
+        )
+    if missing == "worst":
+        notes.append(f"Counted as worse than any other result on the problem: {faults}")
+        return count_as_worst(results, gaps)
+    incomplete = failed.any(axis=(0, 2))
+    if incomplete.all():
+        raise InputError(f"No problem is complete, so none would be left. {faults}")
+    notes.append(
+        f"Dropped as incomplete: {listing(map(case_name, cases[incomplete]), 30)}. {faults}"
+    )
+    return results.take(np.arange(shape[0]), np.flatnonzero(~incomplete), np.arange(shape[2]))
+
+
+def _check_size(metrics: int, cases: int, algorithms: int, runs: int) -> None:
+    if (size := metrics * cases * algorithms * runs) > MOST_VALUES:
+        raise InputError(
+            f"The results are too large: {algorithms:,} algorithms x {cases:,} problems x "
+            f"{metrics:,} metrics x {runs:,} runs is {size:,} values, and the limit is "
+            f"{MOST_VALUES:,}."
+        )
+
+
+def _cases(merged: Merged) -> tuple[pd.Index, Indices]:
+    problems, dimensions = (
+        pd.Index(merged.names["problem"], name="problem"),
+        merged.names["dimension"],
+    )
+    if dimensions == [""]:
+        return problems, merged.codes["problem"]
+    _check_size(1, len(problems) * len(dimensions), 1, 1)
+    pair = merged.codes["problem"] * np.int32(len(dimensions)) + merged.codes["dimension"]
+    present = np.zeros(len(problems) * len(dimensions), dtype=bool)
+    present[pair] = True
+    used, case = np.flatnonzero(present), narrow(np.cumsum(present) - present)[pair]
+    parts = [problems[used // len(dimensions)], pd.Index(dimensions)[used % len(dimensions)]]
+    return pd.MultiIndex.from_arrays(parts, names=["problem", "dimension"]), case
+
+
+def _rows_by_kind(merged: Merged, larger: Mask) -> dict[str, Rows]:
+    """The rows that hold runs, and those of each statistic; a minimum is the best or the worst."""
+    if merged.names["statistic"] == ["run"]:
+        return {"run": slice(None)}
+    kind = np.array(merged.names["statistic"], dtype="U6")[merged.codes["statistic"]]
+    is_best = (kind == "high") == larger[merged.codes["metric"]]
+    kind = np.where(np.isin(kind, ["low", "high"]), np.where(is_best, "best", "worst"), kind)
+    rows = {name: np.flatnonzero(kind == name) for name in ("run", *STATISTICS)}
+    return {name: found for name, found in rows.items() if len(found) or name == "run"}
+
+
+def _run_slots(cell: Indices, run: Indices) -> Indices:
+    """A position on the run axis. Labels such as seeds, which differ everywhere, are packed."""
+    labels = np.int64(run.max(initial=0)) + 1
+    if not len(run) or labels <= 2 * len(run) / (cell.max() + 1):
+        return run
+    distinct, inverse = np.unique(cell * labels + run, return_inverse=True)
+    owner = distinct // labels
+    return (np.arange(len(distinct)) - np.searchsorted(owner, owner))[inverse]
+
+
+def _place(
+    merged: Merged, values: Array, rows: Rows, target: Indices, shape: tuple[int, ...]
+) -> Array:
+    block = np.full(shape, np.nan)
+    block.reshape(-1)[target] = values[rows]
+    if block.size - np.count_nonzero(np.isnan(block)) < len(target):
+        raise InputError(name_repeats(merged, np.arange(len(values))[rows], target))
+    return block
+
+
+def _reconcile(results: Results, notes: list[str]) -> Results:
+    """Where a cell has both runs and statistics, keep one of the two."""
+    if not results.summaries:
+        return results
+    runs, summaries, counts = results.runs.copy(), dict(results.summaries), results.run_counts
+    unknown = np.full(counts.shape, np.nan)
+    mean = summaries.get("mean", unknown)
+    total = np.nansum(runs / np.maximum(counts, 1)[..., None], axis=-1)
+    # One number beside a deviation is a mean.
+    if (single := (counts == 1) & np.isnan(mean) & ~np.isnan(summaries.get("std", unknown))).any():
+        summaries["mean"], runs[single] = np.where(single, total, mean), np.nan
+    twice = (counts > 0) & ~single & ~np.isnan(list(summaries.values())).all(axis=0)
+    if (clash := twice & ~np.isnan(mean) & ~np.isclose(total, mean, rtol=0.01, atol=0)).any():
+        raise InputError(
+            "Runs and their mean are both given, and disagree, for "
+            f"{results.describe_cells(clash)}."
+        )
+    if twice.any():
+        notes.append(
+            f"Both runs and statistics are given for {results.describe_cells(twice)}; the runs "
+            "are used."
+        )
+    summaries = {name: np.where(twice, np.nan, values) for name, values in summaries.items()}
+    return replace(
+        results, runs=runs, summaries={k: v for k, v in summaries.items() if not np.isnan(v).all()}
+    )
+
+
+def _gaps(results: Results) -> Mask:
+    """Cells with no runs that lack a result, or a statistic that the algorithm has elsewhere."""
+    given = {name: ~np.isnan(values) for name, values in results.summaries.items()}
+    gaps = np.ones(results.run_counts.shape, dtype=bool)
+    for name in given.keys() - {"std"}:
+        gaps &= ~given[name]
+    for known in given.values():
+        gaps |= ~known & known.any(axis=1, keepdims=True)
+    return gaps & (results.run_counts == 0)

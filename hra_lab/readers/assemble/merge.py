@@ -1,0 +1,194 @@
+"""Join the fragments of all files, so that one thing has one label."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from itertools import compress
+from typing import Any, Self
+from unicodedata import normalize
+
+import numpy as np
+
+from hra_lab.arrays import Array, Indices, Mask
+from hra_lab.directions import match_names
+from hra_lab.labels import natural_order
+from hra_lab.messages import InputError, listing, unknown
+from hra_lab.readers.records import Fragment, narrow, one_label
+from hra_lab.results import STATISTICS
+
+KINDS = ("run", *STATISTICS, "low", "high")
+_DEFAULTS = {"metric": "value", "statistic": "run", "run": "1", "dimension": ""}
+
+
+@dataclass(frozen=True)
+class Merged:
+    """All values in a row, with each role's codes into its sorted `names`."""
+
+    fragments: list[Fragment]
+    codes: dict[str, Indices]
+    names: dict[str, list[Any]]
+    values: Array
+    spelled: dict[str, dict[str, Any]]  # by role, what became of each label in the files
+    origin: Indices | None = None  # after `only`, each value's position among all the values
+
+    def _find(self, i: int) -> tuple[Fragment, int]:
+        ends = np.cumsum([len(fragment.values) for fragment in self.fragments])
+        at = i if self.origin is None else self.origin[i]
+        k = int(np.searchsorted(ends, at, side="right"))
+        return self.fragments[k], int(at - ends[k]) + len(self.fragments[k].values)
+
+    def locate(self, i: int) -> str:
+        fragment, position = self._find(i)
+        return fragment.locate(position)
+
+    def source(self, i: int) -> str:
+        return self._find(i)[0].source
+
+    def evaluations(self) -> Array | None:
+        if all(fragment.evaluations is None for fragment in self.fragments):
+            return None
+        parts = [
+            np.full(len(f.values), np.nan) if f.evaluations is None else f.evaluations
+            for f in self.fragments
+        ]
+        return np.concatenate(parts)[slice(None) if self.origin is None else self.origin]
+
+    def only(self, kept: Mask) -> Self:
+        codes, names = {}, {}
+        for role, column in self.codes.items():
+            used, codes[role] = np.unique(column[kept], return_inverse=True)
+            names[role] = [self.names[role][code] for code in used]
+        origin = np.flatnonzero(kept) if self.origin is None else self.origin[kept]
+        return replace(self, codes=codes, names=names, values=self.values[kept], origin=origin)
+
+
+def merge(
+    fragments: list[Fragment], rename: Mapping[str, str], notes: list[str], remarks: list[str]
+) -> Merged:
+    fragments = [fragment for fragment in fragments if len(fragment.values)]
+    present = {
+        role: [_used(fragment, role) for fragment in fragments]
+        for role in ("algorithm", "problem", *_DEFAULTS)
+    }
+    everywhere = {role: set().union(*sets) for role, sets in present.items()}
+    algorithm, problem = (_one_case(present[role], notes) for role in ("algorithm", "problem"))
+    old = match_names("algorithm", list(rename), natural_order(set(algorithm.values())))
+    renamed = dict(zip(old, rename.values(), strict=True))
+    number = _problem_spelling([{problem[n] for n in names} for names in present["problem"]], notes)
+    for name in everywhere["statistic"] - set(KINDS):
+        raise unknown("statistic", name, STATISTICS)
+    spellings: dict[str, Callable[[str], Any]] = {
+        "algorithm": lambda name: renamed.get(algorithm[name], algorithm[name]),
+        "problem": lambda name: number(problem[name]),
+        "dimension": _dimension_spelling(fragments, everywhere["dimension"], notes),
+        "metric": _metric_spelling(present["metric"], notes),
+        "statistic": str,
+        "run": lambda name: name.removesuffix(".0"),
+    }
+    codes, names, all_spelled = {}, {}, {}
+    for role, spell in spellings.items():
+        spelled = all_spelled[role] = {name: spell(name) for name in everywhere[role]}
+        names[role] = natural_order(set(spelled.values()))
+        position = {name: i for i, name in enumerate(names[role])}
+        parts = []
+        for fragment in fragments:
+            own_codes, own_names = fragment.labels.get(role) or one_label(_DEFAULTS[role])
+            lookup = narrow([position.get(spelled.get(name), 0) for name in own_names])
+            parts.append(np.broadcast_to(lookup[own_codes], len(fragment.values)))
+        codes[role] = _joined(parts)
+    for role in ("algorithm", "problem", "metric"):
+        folded = [normalize("NFKC", name).casefold().rstrip(".") for name in names[role]]
+        if len(set(folded)) < len(folded):
+            counts = Counter(folded)
+            twins = [n for n, f in zip(names[role], folded, strict=True) if counts[f] > 1]
+            remarks.append(
+                f"These {role}s differ only in case, width or a full stop, and are kept apart: "
+                f"{listing(twins)}."
+            )
+    return Merged(
+        fragments, codes, names, _joined([fragment.values for fragment in fragments]), all_spelled
+    )
+
+
+def _joined(parts: list[Any]) -> Any:
+    return parts[0] if len(parts) == 1 else np.concatenate(parts)
+
+
+def _used(fragment: Fragment, role: str) -> set[str]:
+    codes, names = fragment.labels.get(role) or one_label(_DEFAULTS[role])
+    used = np.zeros(len(names), dtype=bool)
+    used[codes] = True
+    return set(compress(names, used))
+
+
+def _one_case(present: list[set[str]], notes: list[str]) -> dict[str, str]:
+    """Two tables with the same names in another case mean the same things. Single names may not."""
+    spelling = {name: name for names in present for name in names}
+    first: dict[frozenset[str], dict[str, str]] = {}
+    for names in sorted(map(sorted, present), reverse=True):  # capitals last
+        folded = {name.casefold(): name for name in names}
+        if len(folded) == len(names) > 1:
+            chosen = first.setdefault(frozenset(folded), folded)
+            spelling |= {name: chosen[name.casefold()] for name in names}
+    if changed := [f"{name} = {new}" for name, new in sorted(spelling.items()) if name != new]:
+        notes.append(f"Tables differ in the case of their names: {listing(changed, 4)}.")
+    return spelling
+
+
+def _problem_spelling(present: list[set[str]], notes: list[str]) -> Callable[[str], str]:
+    """'1', 'f1' and 'F01' are F1, where different files spell it differently."""
+
+    def canonical(name: str) -> str:
+        return re.sub(r"^[fF]?0*(\d+)$", r"F\1", name)
+
+    everywhere = set().union(*present)
+    within = any(len(set(map(canonical, names))) < len(names) for names in present)
+    if within or len(set(map(canonical, everywhere))) == len(everywhere):
+        return str
+    notes.append("Problem names such as '1', 'f1' and 'F01' are taken to mean F1.")
+    return canonical
+
+
+def _dimension_spelling(
+    fragments: list[Fragment], names: set[str], notes: list[str]
+) -> Callable[[str], Any]:
+    def number(name: str) -> Any:
+        match = re.fullmatch(r"(?:d|dim|m)?[ _=]*(\d{1,15})(?:[.,]0+)? ?d?", name, re.IGNORECASE)
+        return int(match[1]) if match else name
+
+    stated = {number(name) for name in names - {""}}
+    spell: Callable[[str], Any] = (
+        number if all(isinstance(d, int) for d in stated) else lambda name: str(number(name))
+    )
+    if "" not in names or not stated:
+        return spell
+    lacking = listing(f.source for f in fragments if "dimension" not in f.labels)
+    if len(stated) > 1:
+        raise InputError(
+            f"{lacking} gives no dimension, while other files have "
+            f"{listing(natural_order(stated))}. "
+            "Add a dimension column, or put D10 or the like in the file's name."
+        )
+    only = stated.pop()
+    notes.append(f"{lacking} gives no dimension, and is taken to have the others' {only}.")
+    return lambda name: only
+
+
+def _metric_spelling(present: list[set[str]], notes: list[str]) -> Callable[[str], str]:
+    """One file's unnamed 'value' is another's 'error'; 'hv' is 'HV'."""
+    everywhere = natural_order(set().union(*present))
+    within = any(len({name.casefold() for name in names}) < len(names) for names in present)
+    spelling = {
+        name: name if within else next(n for n in everywhere if n.casefold() == name.casefold())
+        for name in everywhere
+    }
+    named = set(spelling.values()) - {"value"}
+    if {"acc", "accuracy"} == {name.casefold() for name in named} and all(
+        len(names) == 1 for names in present
+    ):
+        spelling |= {name: max(named, key=len) for name in everywhere if name != "value"}
+    if len(named) == 1 and "value" in spelling and all(len(names) == 1 for names in present):
+        spelling["value"] = named.pop()
+        notes.append(f"Values without a metric's name are taken to be '{spelling['value']}' too.")
+    return lambda name: spelling[name]

@@ -1,0 +1,111 @@
+"""Bytes to grids of cells. Only the encoding and the separator are ever guessed here."""
+
+import hashlib
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from hra_lab.readers.files import File, NotResults
+from hra_lab.readers.formats.arff import arff_grids
+from hra_lab.readers.formats.arrays import matlab_grids, numpy_grids
+from hra_lab.readers.formats.encoding import to_utf8
+from hra_lab.readers.formats.grid import Grid, grid_of_frame
+from hra_lab.readers.formats.markup import latex_grids, markdown_grids
+from hra_lab.readers.formats.text import text_grid
+from hra_lab.readers.formats.workbook import workbook_grids
+
+TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+_BINARY = {".mat": matlab_grids, ".npy": numpy_grids, ".npz": numpy_grids}
+_MARKUP = {".md": markdown_grids, ".markdown": markdown_grids, ".tex": latex_grids}
+_MARKUP[".arff"] = arff_grids
+BINARY_SUFFIXES = (*WORKBOOK_SUFFIXES, *_BINARY)
+SUFFIXES = (*TEXT_SUFFIXES, *BINARY_SUFFIXES, *_MARKUP)
+_NEVER_READ = {".pkl": "a pickle, which is never loaded", ".numbers": "save it as .xlsx or CSV"}
+_NEVER_READ |= {".pickle": _NEVER_READ[".pkl"], ".json": "not an IOHprofiler log"}
+_HASHED_ASIDE = 10_000_000  # bytes, from which a second core is worth starting
+
+T = TypeVar("T")
+
+
+class Shelf:
+    """The input. Each file is loaded and parsed once, however many stages look at it."""
+
+    def __init__(
+        self,
+        files: Iterable[File],
+        frames: Iterable[pd.DataFrame] = (),
+        decimal: str | None = None,
+        encoding: str | None = None,
+    ) -> None:
+        self.files = {file.name: file for file in files}
+        self.decimal, self.encoding = decimal, encoding
+        self._remarks: dict[str, list[str]] = {}
+        self._digests: dict[str, str | Future[str]] = {}
+        self._kept: dict[tuple[str, str], Any] = {}
+        frames = list(frames)
+        for number, frame in enumerate(frames, 1):
+            name = "the DataFrame" if len(frames) == 1 else f"DataFrame {number}"
+            self.files[name] = File(name, bytes, named=True)
+            self._kept["grids", name] = [_frame_grid(name, frame)]
+
+    def once(self, what: str, file: File, make: Callable[[], T]) -> T:
+        if (what, file.name) not in self._kept:
+            self._kept[what, file.name] = make()
+        return self._kept[what, file.name]
+
+    def content(self, file: File) -> bytes:
+        content = file.load()
+        if len(content) < _HASHED_ASIDE:
+            self._digests[file.name] = _digest(content)
+        else:
+            pool = ThreadPoolExecutor(1)
+            self._digests[file.name] = pool.submit(_digest, content)
+            pool.shutdown(wait=False)
+        return content
+
+    def text(self, file: File) -> bytes:
+        """As UTF-8."""
+        remarks = self._remarks[file.name] = []
+        return to_utf8(file.name, self.content(file), self.encoding, remarks)
+
+    def grids(self, file: File) -> list[Grid]:
+        return self.once("grids", file, lambda: self._parse(file))
+
+    def _parse(self, file: File) -> list[Grid]:
+        if file.suffix in _NEVER_READ:
+            raise NotResults(f"{file.name}: {_NEVER_READ[file.suffix]}.")
+        if file.suffix in WORKBOOK_SUFFIXES:
+            return workbook_grids(file.name, self.content(file), file.suffix)
+        if file.suffix in _BINARY:
+            return _BINARY[file.suffix](file.name, self.content(file))
+        if file.suffix in _MARKUP:
+            return _MARKUP[file.suffix](file.name, self.text(file).decode())
+        return [text_grid(file.name, self.text(file), self.decimal)]
+
+    def digests(self, names: Iterable[str]) -> dict[str, str]:
+        found = {name: self._digests[name] for name in names if name in self._digests}
+        return {name: d if isinstance(d, str) else d.result() for name, d in found.items()}
+
+    def remarks(self, names: Iterable[str]) -> list[str]:
+        """On guessed encodings."""
+        return [remark for name in names for remark in self._remarks.get(name, [])]
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _frame_grid(name: str, frame: pd.DataFrame) -> Grid:
+    if isinstance(frame.columns, pd.MultiIndex):
+        frame = frame.set_axis(
+            [" ".join(map(str, column)).strip() for column in frame.columns], axis=1
+        )
+    counts_rows = frame.index.names == [None] and frame.index.dtype.kind in "iu"
+    if not counts_rows:
+        frame = frame.reset_index(
+            names=[level or "" for level in frame.index.names], allow_duplicates=True
+        )
+    return grid_of_frame(name, "", frame.set_axis(range(1, len(frame) + 1)), list(frame.columns))

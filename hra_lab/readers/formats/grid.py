@@ -1,0 +1,197 @@
+"""A grid of cells, wherever it came from."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.arrays import Mask
+from hra_lab.messages import InputError
+from hra_lab.readers.records import Labels, labels_of, narrow
+
+HEAD_ROWS = 2000  # what a layout is proposed from,
+HEAD_CELLS = 60_000  # unless those hold more cells than this
+MOST_CELLS = 20_000_000  # in one sheet or array
+
+_INVISIBLE = re.compile("[\u200b\ufeff\u2060]")
+
+
+def tidy(cell: object) -> str:
+    """A label without stray, doubled or invisible spaces."""
+    text = str(cell)
+    if not text.isascii():
+        text = _INVISIBLE.sub("", unicodedata.normalize("NFC", text))
+    return " ".join(text.split())
+
+
+def as_text(cell: Any) -> str:
+    """Spreadsheets store the label 10 as 10.0."""
+    if isinstance(cell, str):
+        return cell
+    if pd.isna(cell) is True:
+        return ""
+    whole = isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15
+    return str(int(cell)) if whole else str(cell)
+
+
+def quote(cells: Iterable[str]) -> str:
+    """A row as a recipe remembers it."""
+    return " | ".join(cells).rstrip(" |")
+
+
+def check_size(source: str, cells: int) -> None:
+    if cells > MOST_CELLS:
+        raise InputError(f"{source} is too large: the limit is {MOST_CELLS:,} cells.")
+
+
+def having(labels: Labels, test: Callable[[str], object]) -> Mask:
+    passing = [code for code, name in enumerate(labels.names) if test(name)]
+    if len(passing) in (0, len(labels.names)):
+        return np.full(len(labels.codes), bool(passing))
+    return np.isin(labels.codes, narrow(passing), kind="sort" if len(passing) < 4 else None)
+
+
+@dataclass(eq=False)
+class Body:
+    """Rows of a grid, indexed by line. Columns hold floats, raw cells or categories."""
+
+    frame: pd.DataFrame
+    _labels: dict[int, Labels] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.frame)
+
+    @property
+    def lines(self) -> pd.Index:
+        return self.frame.index
+
+    def labels(self, column: int) -> Labels:
+        """Tidied, with '' for a blank cell."""
+        if column not in self._labels:
+            cells = self.frame[column]
+            if isinstance(cells.dtype, pd.CategoricalDtype):
+                codes, distinct = cells.array.codes, cells.array.categories
+            else:
+                codes, distinct = pd.factorize(cells)
+            blank = [""] if len(codes) and codes.min() < 0 else []
+            merged, names = labels_of([*(tidy(as_text(cell)) for cell in distinct), *blank])
+            distinct_already = not blank and len(names) == len(distinct)
+            self._labels[column] = Labels(
+                codes if distinct_already else narrow(merged)[codes], names
+            )
+        return self._labels[column]
+
+    def relabel(self, column: int, labels: Labels) -> None:
+        self._labels[column] = labels
+
+    def is_numeric(self, column: int) -> bool:
+        return self.frame[column].dtype.kind in "iuf"
+
+    @cached_property
+    def blank(self) -> Mask:
+        blank = np.ones(len(self), dtype=bool)
+        for column in sorted(self.frame, key=self.is_numeric, reverse=True):
+            if not blank.any():
+                break
+            numeric = self.is_numeric(column)
+            blank &= (
+                self.frame[column].isna().to_numpy()
+                if numeric
+                else ~having(self.labels(column), bool)
+            )
+        return blank
+
+    def rows(self, chosen: Mask) -> dict[int, list[str]]:
+        part = self.frame[chosen]
+        cells = ([tidy(as_text(cell)) for cell in row] for row in part.to_numpy(object))
+        return dict(zip(part.index, cells, strict=True))
+
+    def only(self, kept: Mask) -> Self:
+        if kept.all():
+            return type(self)(self.frame, dict(self._labels))
+        labels = {j: Labels(codes[kept], names) for j, (codes, names) in self._labels.items()}
+        return type(self)(self.frame[kept], labels)
+
+
+@dataclass(eq=False)
+class Grid:
+    """`head` has the first rows that are not blank, as text of equal width, by line number."""
+
+    file: str
+    sheet: str
+    head: dict[int, list[str]]
+    parse: Callable[[int, int, Collection[int]], pd.DataFrame]
+    delimiter: str = ""
+    unit: str = "line"
+    hidden: bool = False
+    _bodies: dict[tuple[int, int], tuple[set[int], Body]] = field(default_factory=dict)
+
+    @property
+    def source(self) -> str:
+        return f"{self.file} [{self.sheet}]" if self.sheet else self.file
+
+    @property
+    def width(self) -> int:
+        return len(next(iter(self.head.values()), []))
+
+    def body(self, first: int, last: int, numeric: Collection[int], text: Collection[int]) -> Body:
+        """The rows from `first` to `last`, or to the end for 0. They are parsed only once."""
+        known, body = self._bodies.get((first, last), (set(), None))
+        if body is None or not known >= set(numeric) or not known.isdisjoint(text):
+            body = Body(self.parse(first, last, numeric))
+            self._bodies[first, last] = set(numeric), body
+        return body
+
+
+def head_of(rows: Iterable[tuple[int, Sequence[Any]]]) -> dict[int, list[str]]:
+    cells, size = {}, 0
+    for line, row in rows:
+        if any(tidied := [tidy(as_text(cell)) for cell in row]):
+            cells[line], size = tidied, size + len(tidied)
+        if len(cells) >= HEAD_ROWS or (size > HEAD_CELLS and len(cells) > 60):
+            break
+    width = max(map(len, cells.values()), default=0)
+    return {line: row + [""] * (width - len(row)) for line, row in cells.items()}
+
+
+def grid_of_rows(file: str, sheet: str, rows: Mapping[int, Sequence[Any]], unit: str) -> Grid:
+    width = max(map(len, rows.values()), default=0)
+    check_size(file, len(rows) * width)
+    padded = [[*row, *[None] * (width - len(row))] for row in rows.values()]
+    grid = grid_of_frame(file, sheet, pd.DataFrame(padded, list(rows), dtype=object))
+    grid.unit = unit
+    return grid
+
+
+def grid_of_frame(
+    file: str, sheet: str, frame: pd.DataFrame, header: Sequence[Any] | None = None
+) -> Grid:
+    """From cells in memory, indexed by row number; `header` is one more row above them."""
+    frame = frame.set_axis(range(frame.shape[1]), axis=1)
+
+    def parse(first: int, last: int, numeric: Collection[int]) -> pd.DataFrame:
+        rows = frame.loc[first : last or None]
+        return pd.DataFrame({j: _values(rows[j]) if j in numeric else rows[j] for j in rows})
+
+    start = frame.head(2 * HEAD_ROWS)
+    above = [] if header is None else [(0, header)]
+    head = head_of([*above, *zip(start.index, start.to_numpy(object), strict=True)])
+    return Grid(file, sheet, head, parse, unit="row")
+
+
+def _values(column: pd.Series) -> pd.Series:
+    if column.dtype.kind in "iuf":
+        return column.astype(float)
+    cells = [
+        float(cell)
+        if pd.api.types.is_number(cell) and not isinstance(cell, bool | np.bool_ | complex)
+        else as_text(cell) or np.nan
+        for cell in column
+    ]
+    numbers = all(isinstance(cell, float) for cell in cells)
+    return pd.Series(cells, column.index, dtype=float if numbers else object)

@@ -1,0 +1,48 @@
+"""Labels from the end of a path, by a pattern such as '{algorithm}/{problem}_D{dimension}.csv'."""
+
+import re
+from collections.abc import Sequence
+from functools import cache
+
+from hra_lab.messages import InputError, check_choice
+from hra_lab.readers.files import File
+from hra_lab.readers.options import KEY_ROLES
+
+# Algorithms' names hold underscores most often, so theirs is the field that takes any to spare.
+_FIELDS = {"algorithm": "[^/]+", "dimension": "[^/_]+", "run": "[^/_]+", "checkpoint": "[^/_]+"}
+
+
+@cache
+def _compiled(pattern: str) -> re.Pattern[str]:
+    parts: list[str] = []
+    for i, piece in enumerate(re.split(r"\{([^{}]*)\}", pattern.replace("\\", "/"))):
+        if i % 2 == 0:
+            if "{" in piece or "}" in piece:
+                raise InputError(f"The pattern '{pattern}' has a brace without its partner.")
+            parts.append(re.escape(piece).replace(r"\*", "[^/]*").replace(r"\?", "."))
+        elif not piece:
+            parts.append(".*?")
+        else:
+            check_choice(f"role in the pattern '{pattern}':", piece, KEY_ROLES)
+            again = any(part.startswith(f"(?P<{piece}>") for part in parts)
+            parts.append(
+                f"(?P={piece})" if again else f"(?P<{piece}>{_FIELDS.get(piece, '[^/]+?')})"
+            )
+    return re.compile("".join(parts), re.IGNORECASE)
+
+
+def labels_by_pattern(
+    patterns: Sequence[str], file: File, sheet: str = ""
+) -> dict[str, str] | None:
+    """By the last pattern that fits, or None. A sheet counts as one more part of the path."""
+    parts = f"{file.above}/{file.name}".split("/")
+    ends = ["/".join(parts[-size:]) for size in range(1, len(parts) + 1)]
+    ends = [
+        *ends,
+        *(end.removesuffix(".gz") for end in ends),
+        *(f"{end}/{sheet}" for end in ends if sheet),
+    ]
+    for pattern in map(_compiled, reversed(patterns)):
+        if found := next(filter(None, map(pattern.fullmatch, ends)), None):
+            return found.groupdict()
+    return None

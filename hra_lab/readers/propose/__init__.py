@@ -1,0 +1,197 @@
+"""Grids and the user's options to a recipe, with doubts. All guessing about layout is here."""
+
+from dataclasses import dataclass, field, replace
+
+from hra_lab.directions import usual_direction
+from hra_lab.messages import InputError, unknown
+from hra_lab.readers.apply import read_logs
+from hra_lab.readers.files import REPORT_RECORD, File, NotResults
+from hra_lab.readers.formats import SUFFIXES, Shelf
+from hra_lab.readers.options import Doubt, Options, fits
+from hra_lab.readers.patterns import labels_by_pattern
+from hra_lab.readers.propose import names, neighbours
+from hra_lab.readers.propose.blocks import find_tables
+from hra_lab.readers.propose.by_products import by_products, is_by_product
+from hra_lab.readers.propose.columns import find_columns
+from hra_lab.readers.propose.draft import Draft
+from hra_lab.readers.propose.keys import check_named_columns
+from hra_lab.readers.propose.pooling import check_pooling
+from hra_lab.readers.propose.rows import find_rows
+from hra_lab.readers.propose.suspects import check_numbers
+from hra_lab.readers.recipe import Log, Recipe
+from hra_lab.readers.tools import TOOLS, preset_for
+
+
+@dataclass
+class Proposal:
+    recipe: Recipe = field(default_factory=Recipe)
+    notes: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+
+
+@dataclass
+class _Leftovers:
+    reasons: dict[str, str] = field(default_factory=dict)
+    unread: list[tuple[File, str, str, bool]] = field(default_factory=list)  # not on purpose
+    failures: dict[str, InputError] = field(default_factory=dict)  # of files that the user named
+
+    def fail(self, file: File, source: str, error: InputError, numbers: bool = False) -> None:
+        if not isinstance(error, NotResults) and (
+            file.named or not is_by_product(source.rpartition("/")[2].partition(".")[0])
+        ):
+            raise error
+        self.reasons[source] = str(error).removeprefix(source).strip(":,. ")
+        self.unread.append((file, source, self.reasons[source], numbers))
+        if file.named:
+            self.failures.setdefault(file.name, error)
+
+
+def propose(shelf: Shelf, options: Options) -> Proposal:
+    left = _Leftovers()
+    files = _sift(shelf, options, left.reasons)
+    logs = _find_logs(files, shelf, options, left.reasons)
+    logged = read_logs(logs, shelf, options, [])
+    taken = {name for log in logs for name in log.files} | set(left.reasons)
+    drafts = _find_drafts([f for f in files if f.name not in taken], shelf, options, left)
+    check_named_columns(drafts, options)
+    drafts = _find_roles(drafts, options, left)
+
+    hints = names.apply_hints(drafts, bool(logs))
+    for draft, reason in by_products(drafts, logged, options).items():
+        drafts.remove(draft)
+        if all(other.source != draft.source for other in drafts):
+            left.reasons[draft.source] = reason
+            left.unread += [(draft.file, draft.source, reason, True)] * (not draft.levels)
+    by_path = [d.file.name for d in drafts if d.missing] + [
+        name for log in logs for name in log.files
+    ]
+    names.label_tables(drafts, hints, options, alone=not logs and len(drafts) == 1)
+    for draft in drafts:
+        check_numbers(draft, options, _larger_is_better(draft, options))
+    settled = not any(draft.doubts for draft in drafts)
+    for draft, reason in neighbours.check_overlap(drafts * settled, hints, options).items():
+        drafts.remove(draft)
+        if all(other.source != draft.source for other in drafts):
+            left.reasons[draft.source] = reason
+
+    read = {draft.file.name for draft in drafts}
+    for name in left.failures.keys() - read:
+        raise left.failures[name]
+    doubts = [doubt for draft in drafts for doubt in draft.doubts]
+    doubts += neighbours.left_behind((u for u in left.unread if u[0].name not in read), by_path)
+    recipe = Recipe(tuple(draft.freeze() for draft in drafts), tuple(logs), left.reasons, options)
+    return Proposal(recipe, [note for draft in drafts for note in draft.notes], doubts)
+
+
+def is_ignored(source: str, options: Options) -> bool:
+    """By its whole name, by the end of it, or by a folder that it is in."""
+    ways = ("{}", "*/{}", "{}/*", "*/{}/*")
+    return fits(
+        source, (way.format(name.rstrip("/")) for name in options.ignore_files for way in ways)
+    )
+
+
+def _sift(shelf: Shelf, options: Options, reasons: dict[str, str]) -> list[File]:
+    for file in shelf.files.values():
+        sheeted = any(
+            pattern.replace("\\", "/").rpartition("/")[0].endswith(file.suffix)
+            for pattern in options.pattern
+        )
+        if file.is_litter:
+            reasons[file.name] = "a system file"
+        elif file.path.name == REPORT_RECORD:
+            reasons[file.name] = "the record of an earlier report"
+        elif is_ignored(file.name, options):
+            reasons[file.name] = "as asked"
+        elif (
+            options.pattern
+            and file.above
+            and not sheeted
+            and labels_by_pattern(options.pattern, file) is None
+        ):
+            reasons[file.name] = "it fits no pattern"
+    return [file for file in shelf.files.values() if file.name not in reasons]
+
+
+def _find_logs(
+    files: list[File], shelf: Shelf, options: Options, reasons: dict[str, str]
+) -> list[Log]:
+    logs = []
+    for name, tool in TOOLS.items():
+        claimed, by_products = tool.recognise(files, shelf, options)
+        reasons |= by_products
+        by_labels: dict[tuple[tuple[str, str], ...], list[str]] = {}
+        for file in claimed:
+            labels = labels_by_pattern(options.pattern, file) if options.pattern else {}
+            by_labels.setdefault(tuple((labels or {}).items()), []).append(file.name)
+        logs += [Log(name, tuple(group), dict(labels)) for labels, group in by_labels.items()]
+        gone = {file.name for file in claimed} | set(by_products)
+        files = [file for file in files if file.name not in gone]
+    return logs
+
+
+def _find_drafts(
+    files: list[File], shelf: Shelf, options: Options, left: _Leftovers
+) -> list[Draft]:
+    drafts, sheets = [], []
+    for file in files:
+        try:
+            if file.suffix not in SUFFIXES and not file.named and not options.pattern:
+                raise NotResults(f"{file.name}: not a results format.")
+            grids = shelf.grids(file)
+        except InputError as error:
+            left.fail(file, file.name, error)
+            continue
+        if not grids:
+            left.fail(file, file.name, NotResults(f"{file.name}: it holds no table."))
+        for grid in grids:
+            sheets.append(grid.sheet)
+            labels = (
+                labels_by_pattern(options.pattern, file, grid.sheet)
+                if options.pattern and file.above
+                else {}
+            )
+            if options.sheets and grid.sheet and not fits(grid.sheet, options.sheets):
+                left.reasons[grid.source] = "not chosen"
+            elif grid.hidden and not options.sheets:
+                left.reasons[grid.source] = "hidden"
+            elif labels is None or is_ignored(grid.source, options):
+                left.reasons[grid.source] = "it fits no pattern" if labels is None else "as asked"
+            elif found := find_tables(file, grid, options):
+                for draft in found:
+                    draft.labels |= labels
+                drafts += found
+            else:
+                cause = "no table with a header and numbers below it"
+                left.fail(file, grid.source, NotResults(f"{grid.source}: {cause}."))
+    for name in options.sheets:
+        if any(sheets) and not any(fits(sheet, [name]) for sheet in sheets):
+            raise unknown("sheet", name, dict.fromkeys(filter(None, sheets)))
+    return drafts
+
+
+def _find_roles(drafts: list[Draft], options: Options, left: _Leftovers) -> list[Draft]:
+    siblings, kept = names.siblings_of(drafts), []
+    for draft in drafts:
+        labels, axes = preset_for(draft.file, draft.header)
+        draft.labels = labels | draft.labels
+        told = (
+            options if options.axis("rows") or options.axis("columns") else replace(options, **axes)
+        )
+        try:
+            find_columns(draft, told, siblings[draft])
+            find_rows(draft, told)
+            check_pooling(draft, told)
+            kept.append(draft)
+        except InputError as error:
+            left.fail(draft.file, draft.source, error, numbers=True)
+    for draft in kept:
+        left.reasons.pop(draft.source, None)  # where only one of a sheet's tables failed
+    return kept
+
+
+def _larger_is_better(draft: Draft, options: Options) -> bool:
+    if options.maximize or options.minimize:
+        return not options.minimize
+    metric = next(iter(draft.values.values())).get("metric", draft.labels.get("metric", "value"))
+    return bool(usual_direction(metric))

@@ -1,0 +1,204 @@
+"""Find the tables in a grid, and the header of each."""
+
+from collections import Counter
+
+from hra_lab.readers.files import File
+from hra_lab.readers.formats.grid import Grid
+from hra_lab.readers.formats.numbers import is_number
+from hra_lab.readers.options import Options
+from hra_lab.readers.propose.draft import Draft
+from hra_lab.readers.propose.looks import hints_in, is_counting
+from hra_lab.readers.vocabulary import claim, is_placeholder, is_remark, plain, statistic_named
+
+Rows = dict[int, list[str]]
+
+
+def find_tables(file: File, grid: Grid, options: Options) -> list[Draft]:
+    drafts: list[Draft] = []
+    titles: Rows = {}
+    for rows in _split(grid.head):
+        lines = _header_lines(rows, options)
+        data = [line for line, row in rows.items() if _is_data(row, grid.width)]
+        if not data or (lines and data[-1] <= lines[-1]):
+            continue
+        if not lines and not drafts and len(data) <= 3 and max(rows) < max(grid.head):
+            titles |= rows  # such as 'Runs:, 30' above the first table
+            continue
+        above = [row for line, row in (titles | rows).items() if line < (lines or data)[0]]
+        draft = Draft(file, grid, lines[-1] + 1 if lines else data[0], header_lines=lines)
+        draft.title = " ".join(cell for row in above for cell in row if cell)
+        if lines:
+            draft.levels = _levels(rows, lines)
+        elif drafts:
+            draft.header_lines, draft.levels = drafts[-1].header_lines, drafts[-1].levels
+        if drafts:
+            drafts[-1].last = min(rows) - 1
+        drafts.append(draft)
+        titles = {}
+    return drafts
+
+
+def _count(row: list[str]) -> int:
+    return sum(map(bool, row))
+
+
+def _reach(row: list[str]) -> int:
+    return max(j for j, cell in enumerate(row, 1) if cell)
+
+
+def _is_data(row: list[str], width: int) -> bool:
+    return (width == 1 or _count(row) > 1) and any(map(is_number, reversed(row)))
+
+
+def _split(head: Rows) -> list[Rows]:
+    """A new table starts at a second header, or at a title after which the labels start again."""
+    blocks: list[Rows] = [{}]
+    between: Rows = {}
+    seen: set[str] = set()
+    for line, row in head.items():
+        if not _is_data(row, len(row)):
+            between[line] = row
+            continue
+        label = next(filter(None, row))
+        start = (
+            _start_of_next(blocks[-1], between, row, label in seen) if seen and between else None
+        )
+        if start is not None:
+            blocks[-1] |= {n: cells for n, cells in between.items() if n < start}
+            between = {n: cells for n, cells in between.items() if n >= start}
+            blocks.append({})
+            seen = set()
+        blocks[-1] |= between
+        blocks[-1][line], between = row, {}
+        seen.add(label)
+    blocks[-1] |= between
+    return blocks
+
+
+def _start_of_next(block: Rows, between: Rows, row: list[str], again: bool) -> int | None:
+    earlier = [cells for cells in list(block.values())[:20] if not _is_data(cells, len(cells))]
+    titles = [line for line, cells in between.items() if _count(cells) < max(2, _count(row) / 2)]
+    for line, cells in between.items():
+        names = [cell for cell in cells if cell]
+        if len(names) < max(2, _count(row) / 2) or any(map(is_placeholder, names[1:])):
+            continue
+        apart = line - 1 not in block and line - 1 not in between or line - 1 in titles
+        known = cells not in earlier and any(
+            cells[0] == c[0] and {*cells[1:]} & {*c[1:]} - {""} for c in earlier
+        )
+        if (apart and (_reach(cells) >= _reach(row) or cells in earlier)) or known:
+            return line - 1 if line - 1 in titles else min([line, *titles[-1:]])
+    for line in reversed(titles):
+        title = next(filter(None, between[line]))
+        if "dimension" in hints_in(title) or (again and (is_remark(title) or hints_in(title))):
+            return line
+    return None
+
+
+def _header_lines(block: Rows, options: Options) -> list[int]:
+    """None, one, or two, as where names stand over 'mean' and 'std'."""
+    narrow = all(_count(row) == 1 for row in block.values())
+    rows = {line: row for line, row in list(block.items())[:300] if narrow or _count(row) > 1}
+    data = {line: row for line, row in rows.items() if any(map(is_number, row))}
+    if len(rows) < 2 or not data:
+        return []
+    width = Counter(map(_reach, reversed(data.values()))).most_common(1)[0][0]
+    margin = min(next(j for j, cell in enumerate(row) if cell) for row in data.values())
+    full_rows = (
+        n for n, r in data.items() if _reach(r) == width and _count(r) > (width - margin) / 2
+    )
+    first_data = next(full_rows, min(data))
+    told = {name.casefold() for names in options.columns.values() for name in names}
+
+    def names_a_key(row: list[str]) -> int:
+        roles = ("algorithm", "problem", "value")
+        return sum(
+            cell.casefold() in told or any(claim(cell, role) is not None for role in roles)
+            for cell in row
+            if not cell.endswith(":")
+        )
+
+    def is_header(line: int) -> bool:
+        row = rows[line]
+        rest = [cell for cell in row[margin + (not narrow) :] if cell]
+        # Numbers can head columns too, if they count or stand beside a blank or named corner.
+        counts = (len(rest) > 2 or not is_number(row[margin])) and is_counting(rest)
+        if counts and (is_counting(row[margin:width]) or not _is_usual(row, margin, data)):
+            return True
+        if (
+            not row[margin]
+            or names_a_key(row)
+            or (len(rest) > 1 and claim(row[margin], "run") is not None)
+        ):
+            return True
+        worded = not all(
+            is_number(cell) or is_placeholder(cell) and cell != "error" for cell in rest
+        )
+        return worded and (line not in data or _mostly_words(row, data))
+
+    above = [n for n in rows if n <= first_data and _reach(rows[n]) >= width - 1 and is_header(n)]
+    if not above:
+        return []
+    line = max(
+        above,
+        key=lambda n: (
+            _reach(rows[n]) >= width,
+            names_a_key(rows[n]),
+            sum(map(bool, map(plain, set(rows[n])))),
+            n not in data,
+            n,
+        ),
+    )
+    lines = list(block)
+    at = lines.index(line)
+    for upper, lower in zip(
+        lines[max(at - 1, 0) : at + 1], lines[max(at, 1) : at + 2], strict=False
+    ):
+        if _is_second_row(block[upper], block[lower]):
+            return [upper, lower]
+    return [line]
+
+
+def _is_usual(row: list[str], margin: int, data: Rows) -> bool:
+    """Whether a row such as 'F1,1,2,3' is labelled like the others, or they hold counts too."""
+    others = [cells for cells in data.values() if cells is not row]
+    whole = all(cell.isdigit() for cells in others for cell in cells[margin + 1 :] if cell)
+    return not row[margin].endswith(":") and (whole or any(map(str.isdigit, row[margin])))
+
+
+def _mostly_words(row: list[str], data: Rows) -> bool:
+    """Whether a row with some numbers has clearly fewer than the rows of data."""
+    usual = Counter(sum(map(is_number, other)) for other in data.values()).most_common(1)[0][0]
+    words = sum(not is_number(cell) and not is_placeholder(cell) for cell in row)
+    return words > max(1, _count(row) - usual)
+
+
+def _is_second_row(upper: list[str], lower: list[str]) -> bool:
+    """Names that come round again, under names that span several columns."""
+    names = [cell for cell in lower if cell and not is_placeholder(cell) or cell.lower() == "error"]
+    if any(map(is_number, lower)) or upper == lower or not len(names) > len(set(names)) > 1:
+        return False
+    spans = {cell for cell in upper if cell}
+    return len({statistic_named(name) for name in names} - {None}) > 1 or 1 < len(spans) < len(
+        names
+    )
+
+
+def _levels(rows: Rows, lines: list[int]) -> list[list[str]]:
+    lower = rows[lines[-1]]
+    if len(lines) == 2:
+        upper, spanning = [], ""
+        for name, below in zip(rows[lines[0]], lower, strict=True):
+            spanning = name or spanning  # a merged cell has its text only at the left
+            upper.append(spanning if lower.count(below) > 1 and below else "" if below else name)
+        return [upper, lower]
+    rest = [row for line, row in rows.items() if line > lines[0]]
+    # R writes no header cell above its row names.
+    unnamed_rows = (
+        lower[0] and claim(lower[0], "problem") is None and claim(lower[0], "algorithm") is None
+    )
+    one_more = all(_reach(row) == _reach(lower) + 1 for row in rest)
+    names = [row[0] for row in rest]
+    if unnamed_rows and one_more and (not any(map(is_number, names)) or is_counting(names)):
+        return [["", *lower[:-1]]]
+    return [lower]

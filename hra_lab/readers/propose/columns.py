@@ -1,0 +1,59 @@
+"""Give every column of a table a role, or a reason for having none."""
+
+from collections.abc import Sequence
+
+from hra_lab.directions import known_metric
+from hra_lab.readers import vocabulary as words
+from hra_lab.readers.options import Options
+from hra_lab.readers.propose.draft import Draft
+from hra_lab.readers.propose.headerless import read_without_header
+from hra_lab.readers.propose.headings import is_measurement
+from hra_lab.readers.propose.keys import find_keys, set_aside, text_columns
+from hra_lab.readers.propose.long import read_as_long, settings_of
+from hra_lab.readers.propose.looks import leaning
+from hra_lab.readers.propose.wide import read_as_wide
+
+
+def find_columns(draft: Draft, options: Options, siblings: Sequence[str]) -> None:
+    if not draft.levels:
+        read_without_header(draft, options, siblings)
+        return
+    find_keys(draft, options)
+    named = draft.keys.pop("value", [])
+    draft.values = {j: {} for j in named}
+    set_aside(draft, options)
+    if named or _is_long(draft, options):
+        read_as_long(draft, options, named)
+    else:
+        read_as_wide(draft, options, siblings)
+
+
+def _is_long(draft: Draft, options: Options) -> bool:
+    if {"algorithm", "problem"} <= set(draft.keys):
+        return True
+    if options.columns_are in ("algorithm", "problem"):
+        return False
+    worded = text_columns(draft)
+    headers = [draft.header[j] for j in draft.free if j not in worded and draft.header[j]]
+    if len(draft.levels) == 2 or not headers:
+        return False
+    measured = [
+        h
+        for h in headers
+        if is_measurement(h) and (known_metric(h) != "f1" or leaning(headers) > -0.9)
+    ]
+    if len(headers) == 1:
+        if options.algorithms_in == "columns" and "problem" in draft.keys:
+            return bool(measured)
+        return bool(draft.keys or measured or len(worded) > 1)
+    runs, steps = (sum(map(test, headers)) for test in (words.is_run_name, words.is_step_name))
+    # Some metrics beside columns of unknown meaning are a long table's, unless they end a wide one.
+    metrics = [h for h in measured if not words.is_summary(h)]
+    several = len(measured) >= len(headers) / 2 or ("algorithm" in draft.keys and bool(metrics))
+    return (
+        len(measured) == len(headers)
+        or runs > 1
+        or steps > 4
+        or (several and bool(metrics or len(measured) > 2) and leaning(headers) == 0)
+        or (not options.algorithms_in and bool(settings_of(draft, options)))
+    )

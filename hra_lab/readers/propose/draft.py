@@ -1,0 +1,125 @@
+"""A table while its roles are being proposed."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from hra_lab.readers.files import File
+from hra_lab.readers.formats.grid import Body, Grid, quote
+from hra_lab.readers.options import Answer, Doubt, fits
+from hra_lab.readers.recipe import Column, Table
+
+
+@dataclass(eq=False)
+class Draft:
+    """Columns count from 0. Each ends in `keys`, `values` or `unused`, unless it is blank."""
+
+    file: File
+    grid: Grid
+    first: int
+    last: int = 0
+    header_lines: list[int] = field(default_factory=list)
+    levels: list[list[str]] = field(default_factory=list)  # the header's rows, with spans filled
+    title: str = ""  # what stands above the table
+    keys: dict[str, list[int]] = field(default_factory=dict)
+    values: dict[int, dict[str, str]] = field(default_factory=dict)
+    unused: dict[int, str] = field(default_factory=dict)
+    measured: set[int] = field(default_factory=set)  # unused, but numbers all the same
+    fill: set[int] = field(default_factory=set)
+    labels: dict[str, str] = field(default_factory=dict)
+    skip: dict[int, str] = field(default_factory=dict)
+    rows_are: str = ""
+    across: str = ""  # the role that changes from one value column to the next
+    brackets: str = "std"
+    notes: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+
+    @property
+    def source(self) -> str:
+        return self.grid.source
+
+    @cached_property
+    def header(self) -> list[str]:
+        if not self.levels:
+            return [""] * self.grid.width
+        return [" ".join(dict.fromkeys(filter(None, c))) for c in zip(*self.levels, strict=True)]
+
+    @cached_property
+    def rows(self) -> dict[int, list[str]]:
+        """The first rows below the header, without those that are plainly no results."""
+        headings = [self.grid.head[line] for line in self.header_lines]
+        inside = {
+            line: row
+            for line, row in self.grid.head.items()
+            if self.first <= line <= (self.last or line) and row not in headings
+        }
+        return {line: row for line, row in inside.items() if sum(map(bool, row)) > 1} or inside
+
+    def cells(self, column: int) -> list[str]:
+        return [row[column] for line, row in self.rows.items() if line not in self.skip]
+
+    def filled(self, column: int) -> list[str]:
+        return list(filter(None, self.cells(column)))
+
+    @property
+    def free(self) -> list[int]:
+        taken = {*self.values, *self.unused, *(j for keys in self.keys.values() for j in keys)}
+        return [
+            j for j, name in enumerate(self.header) if j not in taken and (name or self.filled(j))
+        ]
+
+    def name(self, column: int) -> str:
+        """What an option calls the column."""
+        header = self.header[column]
+        return header if header and self.header.count(header) == 1 else f"#{column + 1}"
+
+    def find(self, names: tuple[str, ...]) -> list[int]:
+        """The columns that an option names."""
+        found = []
+        for name in names:
+            exact = [j for j, header in enumerate(self.header) if name in (header, f"#{j + 1}")]
+            found += exact or [j for j, h in enumerate(self.header) if h and fits(h, [name])]
+        return list(dict.fromkeys(found))
+
+    def take(self, role: str, column: int) -> None:
+        self.unused.pop(column, None)
+        self.keys.setdefault(role, []).append(column)
+
+    def doubt(self, question: str, answer: Answer = ()) -> None:
+        self.doubts.append(Doubt(f"{self.source}: {question}", answer))
+
+    @property
+    def roles(self) -> set[str]:
+        in_headers = {role for meaning in self.values.values() for role in meaning}
+        return {*self.keys, *self.labels, *in_headers, self.rows_are}
+
+    @property
+    def missing(self) -> list[str]:
+        return [role for role in ("algorithm", "problem") if role not in self.roles]
+
+    def body(self) -> Body:
+        text = [j for keys in self.keys.values() for j in keys if j not in self.measured]
+        return self.grid.body(self.first, self.last, {*self.values, *self.measured}, text)
+
+    def freeze(self) -> Table:
+        columns = [Column(j + 1, "none", self.header[j], reason=r) for j, r in self.unused.items()]
+        columns += [
+            Column(j + 1, role, self.header[j], fill=j in self.fill)
+            for role, keys in self.keys.items()
+            for j in keys
+        ]
+        numbered = not self.levels and len(self.values) > 1
+        if not numbered:
+            columns += [Column(j + 1, "value", self.header[j], m) for j, m in self.values.items()]
+        return Table(
+            self.file.name,
+            self.first,
+            self.last,
+            self.grid.sheet,
+            {line: quote(self.grid.head[line]) for line in self.header_lines},
+            dict(sorted(self.skip.items())),
+            self.labels,
+            self.rows_are,
+            self.across if numbered else "",
+            self.brackets,
+            tuple(sorted(columns, key=lambda column: column.number)),
+        )

@@ -1,0 +1,95 @@
+"""What the headers of value columns say: an algorithm, a metric, a statistic, or two at once."""
+
+import re
+
+from hra_lab.directions import known_metric
+from hra_lab.readers import vocabulary as words
+from hra_lab.readers.propose.draft import Draft
+from hra_lab.readers.propose.looks import hints_in
+
+Meanings = dict[int, dict[str, str]]
+
+
+def is_measurement(header: str) -> bool:
+    """Whether a header names a metric, a statistic or a run, and so no algorithm or problem."""
+    name = (words.split_statistic(header) or [header])[0]
+    if name != header and words.statistic_named(name):  # such as the heuristic Max-Min
+        return False
+    metric = len(name) > 2 or not name.isascii() or name.casefold() in ("hv", "gd", "f1", "r2")
+    return bool(
+        words.statistic_named(name) or words.is_run_name(name) or (metric and known_metric(name))
+    )
+
+
+def meanings(draft: Draft, columns: list[int], role: str) -> Meanings:
+    """Headers as labels of `role`. A column that is left out gets its reason."""
+    found: Meanings = {j: {} for j in columns}
+    names = {j: draft.header[j] for j in columns}
+    if len(draft.levels) == 2:
+        names = _from_two_rows(draft, found, role)
+    bare = {j: s for j, name in names.items() if (s := words.statistic_named(name))}
+    splits = {j: split for j, name in names.items() if (split := words.split_statistic(name))}
+    kinds = {statistic for _, statistic in splits.values()}
+    if role == "metric" and len(bare) > 1:
+        for j, statistic in bare.items():
+            found[j]["statistic"], names[j] = statistic, ""
+    # 'X mean' splits in two only beside other statistics, and for metrics only beside a deviation.
+    if kinds & {"std", "variance"} or (
+        role != "metric" and len(kinds) > 1 and len(splits) == len(names)
+    ):
+        for j, (name, statistic) in splits.items():
+            found[j]["statistic"], names[j] = statistic, name
+    if role != "metric":
+        _split_metrics(found, names)
+    for j, name in names.items():
+        if name and not (role == "metric" and words.claim(name, "value") is not None):
+            found[j][role] = name
+    return {j: found[j] for j in names}
+
+
+def _from_two_rows(draft: Draft, found: Meanings, role: str) -> dict[int, str]:
+    parts: dict[int, list[str]] = {j: [] for j in found}
+    for level in draft.levels:
+        cells = {j: level[j] for j in parts if level[j]}
+        statistics = {j: s for j, cell in cells.items() if (s := words.statistic_named(cell))}
+        dimensions = {j: hints_in(cell).get("dimension") for j, cell in cells.items()}
+        if len(statistics) >= max(2, len(cells) / 2):
+            for j in cells.keys() - statistics.keys():
+                if level.count(cells[j]) > 1:
+                    draft.unused[j] = "it stands beside the statistics of the result"
+                    del parts[j]
+                else:
+                    parts[j].append(cells[j])
+            labelled = {j: {"statistic": name} for j, name in statistics.items()}
+        elif role != "metric" and cells and all(map(is_measurement, cells.values())):
+            kind = "run" if all(map(words.is_run_name, cells.values())) else "metric"
+            labelled = {j: {kind: cell} for j, cell in cells.items()}
+        elif cells and all(dimensions.values()):
+            labelled = {j: {"dimension": hint[0]} for j, hint in dimensions.items() if hint}
+        else:
+            labelled = {}
+            for j, cell in cells.items():
+                parts[j].append(cell)
+        for j, labels in labelled.items():
+            found[j] |= labels
+    return {j: " ".join(dict.fromkeys(names)) for j, names in parts.items()}
+
+
+def _split_metrics(found: Meanings, names: dict[int, str]) -> None:
+    """'DE_HV' beside 'DE_IGD' is a metric of DE. With one metric, the names stay whole."""
+    for pattern in (
+        r"(?P<name>.+?)[ _.(-]+(?P<metric>[^ _.(-]+?)\)?",
+        r"(?P<metric>[^ _.-]+)[ _.-]+(?P<name>.+)",
+    ):
+        splits = {j: re.fullmatch(pattern, name) for j, name in names.items()}
+        known = {
+            j: s
+            for j, s in splits.items()
+            if s and known_metric(s["metric"]) and is_measurement(s["metric"])
+        }
+        metrics, owners = ({s[part] for s in known.values()} for part in ("metric", "name"))
+        if len(known) == len(names) > 1 and (len(metrics) == 1 or len(owners) < len(names)):
+            for j, split in known.items():
+                found[j].setdefault("metric", split["metric"])
+                names[j] = split["name"] if len(metrics) > 1 else names[j]
+            return

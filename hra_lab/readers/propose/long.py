@@ -1,0 +1,207 @@
+"""Long tables: the columns of values are metrics, statistics or runs."""
+
+from hra_lab.directions import is_effort, is_standard, known_metric, matching, usual_direction
+from hra_lab.messages import InputError, listing
+from hra_lab.readers import vocabulary as words
+from hra_lab.readers.files import NotResults
+from hra_lab.readers.formats.numbers import is_number
+from hra_lab.readers.options import Options, flags
+from hra_lab.readers.propose.draft import Draft
+from hra_lab.readers.propose.headings import meanings
+from hra_lab.readers.propose.keys import text_columns
+from hra_lab.readers.propose.looks import are_numbers, has_levels, is_counting, is_whole, leaning
+
+
+def read_as_long(draft: Draft, options: Options, named: list[int]) -> None:
+    """`named` are the columns that are headed, or said to be, the value."""
+    _find_missing_keys(draft, options)
+    candidates = [
+        j
+        for j in draft.free
+        if j not in named
+        and draft.header[j]
+        and (known_metric(draft.header[j]) or _has_numbers(draft, j))
+    ]
+    told = [j for j in draft.find(options.metrics) if j in candidates]
+    if named and not (told and "value" not in options.columns):
+        deviations = [j for j in candidates if words.statistic_named(draft.header[j]) == "std"]
+        columns = named + ([] if "run" in draft.keys else deviations[:1])
+    else:
+        columns = sorted(named + candidates) if "value" in options.metrics else candidates
+    if not columns:
+        _refuse(draft)
+        columns = draft.free
+    draft.values = _meanings(draft, columns, options)
+    if clash := {role for meaning in draft.values.values() for role in meaning} & set(draft.keys):
+        draft.doubt(
+            f"there is a {clash.pop()} column, and several columns of values "
+            f"({listing(draft.header[j] for j in columns)}).",
+            flags("--value-column", draft.name(columns[0])),
+        )
+    _choose_metric(draft, options)
+    for j in draft.free:
+        draft.unused[j] = (
+            "it is not the result" if j in candidates or j in named else "it has no role"
+        )
+    draft.measured |= {
+        j
+        for j in draft.unused
+        if are_numbers(cells := draft.cells(j)[:200])
+        and not is_whole(cells)
+        and not has_levels(cells)
+    }
+
+
+def _has_numbers(draft: Draft, column: int) -> bool:
+    return any(map(is_number, draft.filled(column))) and column not in text_columns(draft)
+
+
+def _refuse(draft: Draft) -> None:
+    """Unless a count of evaluations or steps is all that the table measures."""
+    counts = [j for j in draft.unused if words.is_kind(draft.header[j], "evaluations", "step")]
+    if any(words.is_verdict(header) for header in draft.header):
+        raise NotResults(f"{draft.source}: a finished ranking or test, not results.")
+    if not counts:
+        raise (NotResults if draft.missing else InputError)(
+            f"{draft.source}: no value column among {listing(filter(None, draft.header), 12)}. "
+            "Add one, or name it with --value-column."
+        )
+    del draft.unused[counts[-1]]
+
+
+def _find_missing_keys(draft: Draft, options: Options) -> None:
+    """Columns whose headers are not known, but whose cells could be the algorithms or problems."""
+    worded = [j for j in text_columns(draft) if len(set(draft.filled(j))) > 1]
+    worded = [j for j in worded if not words.is_kind(draft.header[j], "remark")]
+    for role in [role for role in draft.missing if role != options.tables_are]:
+        sign = 1 if role == "algorithm" else -1
+        looks = {j: sign * leaning(set(draft.filled(j))) for j in worded if j in draft.free}
+        if (
+            len(looks) == 1
+            and len(draft.missing) == 2
+            and role == "algorithm"
+            and max(looks.values()) < 0.5
+        ):
+            continue
+        if looks:
+            j = max(looks, key=lambda j: (looks[j], -sign * len(set(draft.filled(j)))))
+            if looks[j] < 0.5 or len(looks) > len(draft.missing):
+                draft.doubt(
+                    f"no {role} column is known, and '{draft.name(j)}' holds names "
+                    f"({listing(dict.fromkeys(draft.filled(j)), 3)}). If those are not the "
+                    f"{role}s, "
+                    f"say --ignore-column {draft.name(j)}.",
+                    flags(f"--{role}-column", draft.name(j)),
+                )
+            draft.take(role, j)
+        elif role == "problem" and (settings := settings_of(draft, options)):
+            draft.doubt(
+                f"no problem column is known, and {listing(repr(draft.name(j)) for j in settings)} "
+                "takes the same few values for every algorithm, as a problem's description does.",
+                flags("--problem-column", *map(draft.name, settings)),
+            )
+            for j in settings:
+                draft.take(role, j)
+
+
+def settings_of(draft: Draft, options: Options) -> list[int]:
+    """Numeric columns without a role that go through the same values for each algorithm."""
+    if "algorithm" not in draft.keys:
+        return []
+    algorithms = draft.cells(draft.keys["algorithm"][0])
+    spared = draft.find((*options.keep, *options.ignore_columns, *options.where))
+    found = []
+    for j in sorted({*draft.free, *draft.unused} - set(spared)):
+        levels: dict[str, list[str]] = {}
+        for algorithm, cell in zip(algorithms, draft.cells(j), strict=True):
+            levels.setdefault(algorithm, []).append(cell)
+        first, *others = map(sorted, levels.values())
+        counter = words.is_kind(draft.header[j], "evaluations", "step", "budget", "outcome")
+        if others and len(set(first)) > 1 and all(first == o for o in others) and not counter:
+            found.append(j)
+    return found if set(draft.free) - set(found) else []
+
+
+def _meanings(draft: Draft, columns: list[int], options: Options) -> dict[int, dict[str, str]]:
+    headers = {j: draft.header[j] for j in columns}
+    statistics = [words.statistic_named(header) for header in headers.values()]
+    role = options.columns_are if options.columns_are in ("run", "checkpoint") else None
+    if len(steps := [j for j in columns if words.is_step_name(headers[j])]) > 1 and role != "run":
+        draft.across = "checkpoint"
+        return {j: {"checkpoint": headers[j]} for j in steps}
+    repeats = [j for j, h in headers.items() if words.is_run_name(h) or is_number(h)]
+    if role or len(repeats) > 1 or (repeats and len(columns) > 1):
+        draft.across = role or "run"
+        repeats = repeats or [j for j in columns if not words.is_summary(headers[j])]
+        numbers = [headers[j] for j in repeats]
+        if not role and are_numbers(numbers) and not is_counting(numbers):
+            draft.doubt(
+                f"are the columns {listing(numbers, 3)} checkpoints? If they are runs, say "
+                "--columns-are run.",
+                flags("--columns-are", "checkpoint"),
+            )
+        return {j: {draft.across: headers[j]} for j in repeats}
+    if len(columns) == 1 or statistics == [None, "std"]:
+        name = headers[columns[0]]
+        unnamed = words.claim(name, "value") is not None or statistics[0] not in (None, "std")
+        meaning = {} if unnamed or "metric" in draft.keys else {"metric": name}
+        if len(columns) == 1:
+            return {columns[0]: meaning}
+        return {
+            j: meaning | {"statistic": s} for j, s in zip(columns, ("mean", "std"), strict=True)
+        }
+    return meanings(draft, columns, "metric")
+
+
+def _choose_metric(draft: Draft, options: Options) -> None:
+    metric_of = {j: meaning.get("metric", "value") for j, meaning in draft.values.items()}
+    names = list(dict.fromkeys(metric_of.values()))
+    chosen = [name for wanted in options.metrics for name in matching(wanted, names)]
+    directed = {n for told in (*options.maximize, *options.minimize) for n in matching(told, names)}
+    with_statistics = {metric_of[j] for j, m in draft.values.items() if "statistic" in m}
+    if not chosen and len(names) > 1 and not options.metrics:
+        if with_statistics:
+            chosen = [name for name in names if name in with_statistics | directed]
+        open_names = [name for name in chosen or names if name not in directed]
+        if len(chosen or names) > 1 and not are_all_metrics(open_names):
+            chosen = [likely_result(chosen or names, directed)]
+            new = [name for name in open_names if not is_standard(name) or is_effort(name)]
+            one_more = len(names) > 2 and len(new) == 1 and not known_metric(new[0])
+            draft.doubt(
+                f"several columns could be the result: {listing(map(repr, names), 12)}. To rank by "
+                "more than one, repeat --metric."
+                + (
+                    f" If it is a metric too, say what is better for '{new[0]}' with --maximize or "
+                    "--minimize."
+                    if one_more
+                    else ""
+                ),
+                flags("--metric", *chosen),
+            )
+    if chosen:
+        draft.values = {j: m for j, m in draft.values.items() if metric_of[j] in chosen}
+
+
+def are_all_metrics(names: list[str]) -> bool:
+    """Whether it is safe to rank by all of these at once."""
+    aside = any(is_effort(name) or "train" in name.casefold() for name in names)
+    alike = len({known_metric(name) for name in names}) < len(names)
+    return all(map(is_standard, names)) or (
+        all(map(known_metric, names)) and not aside and not alike
+    )
+
+
+def likely_result(names: list[str], directed: set[str]) -> str:
+    def merit(name: str) -> tuple[bool, ...]:
+        said = set(words.words_of(name))
+        return (
+            name in directed,
+            not is_effort(name) and not words.is_kind(name, "likely descriptor", "setting"),
+            usual_direction(name) is not None or "score" in said,
+            not said & {"train", "training", "initial", "worst", "std"},
+            bool(said & {"test", "final", "best"}),
+            known_metric(name) in ("error", "accuracy", "acc", "fitness"),
+        )
+
+    best = max(names, key=merit)
+    return best if merit(best)[2] else max(reversed(names), key=merit)

@@ -1,0 +1,111 @@
+"""What names and numbers look like."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+import numpy as np
+
+from hra_lab.arrays import Array
+from hra_lab.directions import is_effort, known_metric
+from hra_lab.readers.formats.numbers import is_number, roughly
+from hra_lab.readers.vocabulary import STATISTIC_WORDS, is_verdict, plain, words_of
+
+_PROBLEM_NAME = re.compile(
+    r"(f|fn|fun|func|function|p|prob|problem|b|g|data ?set|ds|inst|instance|task"
+    r"|zdt|dtlz|wfg|maf|uf|cf|lsmop|cec|bbob|函数|问题)"
+    r"[ _-]?f?\d+(\b|_).*|sphere|rastrigin|rosenbrock|ackley|griewank|schwefel.*|iris|wine"
+)
+_ALGORITHM_NAME = re.compile(
+    r"(alg|algo|algorithm|method|solver|clf|model)[ _-]?\w{1,3}"
+    r"|de|ga|es|sa|abc|gwo|woa|aco|jso|jade|ours|proposed|mlp|cnn|rf|greedy|baseline|.*算法"
+    r"|.*(pso|shade|cma|nsga|moea|spea|ibea|svm|k-?nn|bayes|c4\.5|resnet|boost|forest|search"
+    r"|evolution|annealing|climb).*"
+)
+_HINTS = {
+    "dimension": r"(?:d|dim|dimension)[ _=-]*(\d+)|(\d+)[ _-]?(?:d|dim|维)",
+    "run": r"(?:run|seed|trial|fold|rep)[ _-]?(\d+)",
+}
+_WEAK_METRICS = "objective fit fx gap return times memory dice mi ri c value".split()
+
+
+@cache
+def _lean(name: str) -> int:
+    folded = name.casefold()
+    return bool(_ALGORITHM_NAME.fullmatch(folded)) - bool(_PROBLEM_NAME.fullmatch(folded))
+
+
+def leaning(names: Iterable[str]) -> float:
+    """From -1 if these all look like problems to 1 if they all look like algorithms."""
+    looks = list(map(_lean, names))
+    return sum(looks) / max(len(looks), 1)
+
+
+def acronyms(names: Sequence[str]) -> float:
+    """The share of names that are mostly capitals, as algorithms' names often are."""
+    capitals = [sum(map(str.isupper, name)) > sum(map(str.islower, name)) for name in names]
+    return sum(capitals) / max(len(names), 1)
+
+
+def is_whole(cells: Iterable[str]) -> bool:
+    return all(cell.removesuffix(".0").isdigit() for cell in cells if is_number(cell))
+
+
+def are_numbers(cells: Sequence[str]) -> bool:
+    """But for a row of units, or a few failures."""
+    numbers = sum(map(is_number, cells))
+    return numbers > 0 and numbers >= 0.75 * sum(map(bool, cells))
+
+
+def is_counting(cells: Sequence[str]) -> bool:
+    """0, 1, 2, ... or 1, 2, 3, ..."""
+    numbers = list(map(roughly, cells))
+    return len(cells) > 1 and any(numbers == list(range(i, i + len(cells))) for i in (0, 1))
+
+
+def has_levels(cells: Sequence[str]) -> bool:
+    """Few values, each of which comes again, as a setting has and a result has not."""
+    counts = Counter(cells)
+    return len(counts) > 1 and min(counts.values()) > 1
+
+
+def is_descending(values: Array) -> bool:
+    """Whether every column could be a best-so-far curve."""
+    steps = np.diff(values, axis=0)
+    return len(values) >= 6 and bool((steps <= 0).all() and (steps < 0).any())
+
+
+def skeleton(name: str) -> str:
+    return re.sub(r"\d+", "#", name)
+
+
+def hints_in(title: str) -> dict[str, tuple[str, str]]:
+    """What a name suggests about all the values under it: by role, the label and its words."""
+    found: dict[str, dict[str, str]] = {"statistic": {}, "metric": _metrics_in(title)}
+    for word in [*words_of(title), plain(title)]:
+        if word in STATISTIC_WORDS:
+            found["statistic"].setdefault(STATISTIC_WORDS[word], word)
+    for role, pattern in _HINTS.items():
+        matches = re.finditer(rf"(?<![a-z0-9])(?:{pattern})(?![a-z0-9])", title.casefold())
+        found[role] = {match[match.lastindex or 0]: match[0] for match in matches}
+    return {role: labels.popitem() for role, labels in found.items() if len(labels) == 1}
+
+
+def _metrics_in(title: str) -> dict[str, str]:
+    if is_verdict(title):
+        return {}
+    words = list(re.finditer(r"[^\W_]+\+?", title))
+    found, at = {}, 0
+    while at < len(words):
+        pair = title[words[at].start() : words[min(at + 1, len(words) - 1)].end()]
+        whole = known_metric(pair) == plain(pair)  # as 'IGD_plus' and 'F1 score' are
+        name = pair if whole else words[at][0]
+        short = len(name) < 3 and not (
+            name.isupper() or name == title or plain(name) in ("hv", "gd")
+        )
+        if known_metric(name) not in (None, *_WEAK_METRICS) and not short:
+            found[name] = name
+        at += 1 + whole
+    sound = {name: name for name in found if not is_effort(name) and known_metric(name) != "f1"}
+    return sound or found

@@ -1,0 +1,189 @@
+"""One pass through the stages, and further passes to find what would answer its doubts."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
+
+import pandas as pd
+
+from hra_lab.messages import InputError, counted, listing
+from hra_lab.readers.apply import apply
+from hra_lab.readers.assemble import assemble
+from hra_lab.readers.files import REPORT_RECORD, PathLike, gather
+from hra_lab.readers.formats import SUFFIXES, Shelf
+from hra_lab.readers.options import Doubt, DoubtError, Options
+from hra_lab.readers.propose import is_ignored, propose
+from hra_lab.readers.recipe import LAYOUT_OPTIONS, Recipe, load_recipe
+from hra_lab.results import Results
+
+Source: TypeAlias = PathLike | pd.DataFrame
+Sources: TypeAlias = Source | Iterable[Source]
+MOST_ROUNDS = 6  # an answer can uncover the next doubt
+
+
+@dataclass(eq=False, repr=False)
+class Reading:
+    """A `recipe`, the `doubts` behind it, and the `results` that it gives, or the `error`."""
+
+    recipe: Recipe = field(default_factory=Recipe)
+    doubts: list[Doubt] = field(default_factory=list)
+    results: Results | None = None
+    error: InputError | None = None
+
+    def outcome(self) -> Results:
+        if self.results is None:
+            raise self.error or DoubtError(self.doubts)
+        return self.results
+
+    def __repr__(self) -> str:
+        from hra_lab.readers.account import account_of
+
+        return account_of(self)
+
+
+def shelve(source: Sources, options: Options) -> Shelf:
+    sources: list[Any] = [source]
+    if isinstance(source, Iterable) and not isinstance(source, str | Mapping | pd.DataFrame):
+        sources = list(source)
+    frames = [item for item in sources if isinstance(item, pd.DataFrame)]
+    files = gather(item for item in sources if not isinstance(item, pd.DataFrame))
+    return Shelf(files, frames, options.decimal, options.encoding)
+
+
+def read_with_doubts(source: Sources, options: Options, recipe: Any = None) -> Reading:
+    stored = None if recipe is None else load_recipe(recipe)
+    if stored:
+        if spent := [
+            name for name in options.stated() if name in LAYOUT_OPTIONS and name != "ignore_files"
+        ]:
+            raise InputError(f"A recipe settles the layout, so {spent[0]} cannot be given with it.")
+        options = _over(stored.options, options)
+    shelf, doubts = shelve(source, options), []
+    for _ in range(MOST_ROUNDS):
+        reading = _read_once(shelf, options, stored)
+        doubts += reading.doubts
+        answered = options.answered(
+            tuple(flag for doubt in reading.doubts for flag in doubt.answer)
+        )
+        if answered == options:
+            break
+        options = answered
+    return replace(reading, doubts=list(dict.fromkeys(doubts)))
+
+
+def _over(stored: Options, given: Options) -> Options:
+    """What is said now goes before what the recipe stored."""
+    said = {name.casefold() for name in (*given.maximize, *given.minimize)}
+    directions: dict[str, Any] = {
+        side: (
+            *getattr(given, side),
+            *(n for n in getattr(stored, side) if n.casefold() not in said),
+        )
+        for side in ("maximize", "minimize")
+    }
+    return replace(stored, **given.stated() | directions)
+
+
+def _read_once(shelf: Shelf, options: Options, stored: Recipe | None) -> Reading:
+    reading = Reading()
+    notes: list[str] = []
+    remarks: list[str] = []
+    try:
+        if stored:
+            reading.recipe = _fitted(replace(stored, options=options), shelf)
+        else:
+            proposal = propose(shelf, options)
+            reading.recipe, reading.doubts, notes = proposal.recipe, proposal.doubts, proposal.notes
+        if reading.doubts:
+            return reading
+        recipe = reading.recipe
+        files = list(
+            dict.fromkeys(
+                [*(f for log in recipe.logs for f in log.files), *(t.file for t in recipe.tables)]
+            )
+        )
+        fragments = apply(recipe, shelf, notes)
+        remarks += shelf.remarks(files)
+        if not any(len(fragment.values) for fragment in fragments):
+            raise InputError(" ".join(["No results were found.", *left_out_notes(recipe.left_out)]))
+        if len(tabled := sorted({table.file for table in recipe.tables})) > 1:
+            notes.append(f"Tables merged from {listing(tabled)}.")
+        results = assemble(fragments, recipe, notes, remarks)
+        reading.results = replace(
+            results,
+            notes=tuple(dict.fromkeys(_once_for_all(notes) + left_out_notes(recipe.left_out))),
+            sources=shelf.digests(files),
+            left_out=dict(recipe.left_out),
+            recipe=recipe,
+        )
+    except DoubtError as error:
+        reading.doubts = error.doubts
+    except InputError as error:
+        remarks = remarks or shelf.remarks(shelf.files)
+        error.args = ("\n".join([str(error), *remarks[:5]]),)
+        reading.error = error
+    return reading
+
+
+def _fitted(recipe: Recipe, shelf: Shelf) -> Recipe:
+    """The recipe under the input's own names: the folder may have been renamed, or a lone file."""
+    read = [
+        *(table.file for table in recipe.tables),
+        *(f for log in recipe.logs for f in log.files),
+    ]
+    inner = defaultdict(list)
+    for name in shelf.files:
+        inner[name.partition("/")[2]].append(name)
+    labelled = any(table.labels for table in recipe.tables) or bool(recipe.logs)
+
+    def find(name: str) -> str:
+        same = inner[name.partition("/")[2]]
+        return (
+            same[0]
+            if name not in shelf.files and len(same) == 1 and ("/" in name or not labelled)
+            else name
+        )
+
+    if absent := [name for name in read if find(name) not in shelf.files]:
+        raise InputError(
+            f"The recipe reads {listing(dict.fromkeys(absent), 4)}, which is not in the input."
+        )
+    left_out = {find(name): reason for name, reason in recipe.left_out.items()}
+    known = {*map(find, read), *left_out, *(find(name.rpartition(" [")[0]) for name in left_out)}
+    for name, file in shelf.files.items():
+        if name in known:
+            continue
+        readable = file.suffix in (*SUFFIXES, ".json", ".info") and file.path.name != REPORT_RECORD
+        if (file.named or readable) and not file.is_litter and not is_ignored(name, recipe.options):
+            raise InputError(
+                f"{name} is not in the recipe. Make the recipe again with hra-lab inspect --save, "
+                "or leave the file out with --ignore-file."
+            )
+        left_out[name] = "not in the recipe"
+    return replace(
+        recipe,
+        tables=tuple(replace(table, file=find(table.file)) for table in recipe.tables),
+        logs=tuple(replace(log, files=tuple(map(find, log.files))) for log in recipe.logs),
+        left_out=left_out,
+    )
+
+
+def _once_for_all(notes: list[str]) -> list[str]:
+    """One notice for many files, where they differ only in the file that they start with."""
+    sources = defaultdict(list)
+    for note in dict.fromkeys(notes):
+        source, colon, rest = note.partition(": ")
+        shared = colon and "/" in source and ". " not in source
+        sources[rest if shared else note].append(source if shared else "")
+    return [f"{listing(names, 2)}: {rest}" if names[0] else rest for rest, names in sources.items()]
+
+
+def left_out_notes(left_out: Mapping[str, str]) -> list[str]:
+    by_reason = defaultdict(list)
+    for name, reason in left_out.items():
+        by_reason[reason].append(name)
+    return [
+        f"Left out {counted(len(names), 'item')} ({reason}): {listing(names, 4)}."
+        for reason, names in by_reason.items()
+    ]

@@ -1,0 +1,95 @@
+"""What reading hands to assembly: labelled values that still know where they came from."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.arrays import Array, Indices
+
+
+class Labels(NamedTuple):
+    """`names[codes[i]]` labels value i. A single code labels them all."""
+
+    codes: Indices
+    names: Sequence[str]
+
+
+def narrow(codes: Any) -> Indices:
+    """In the smallest type that holds them: with millions of rows, memory sets the pace."""
+    return np.asarray(codes, dtype=np.min_scalar_type(np.max(codes, initial=0).astype(int)))
+
+
+def one_label(name: object) -> Labels:
+    return Labels(np.zeros(1, dtype=np.intp), [str(name)])
+
+
+def labels_of(names: Iterable[object]) -> Labels:
+    codes, distinct = pd.factorize(np.array([str(name) for name in names], dtype=object))
+    return Labels(codes, list(distinct))
+
+
+def combined(parts: Sequence[Labels], separator: str = " ") -> Labels:
+    """Several labels of each value as one."""
+    codes, names = parts[0]
+    for more, others in parts[1:]:
+        codes, pairs = pd.factorize(codes.astype(np.int64) * len(others) + more)
+        names = [
+            separator.join(filter(None, (names[pair // len(others)], others[pair % len(others)])))
+            for pair in pairs
+        ]
+    return Labels(codes, names)
+
+
+def group_codes(parts: Iterable[Labels], size: int) -> Indices:
+    """Equal for the values whose labels are all equal, and counting from 0."""
+    group = np.zeros(size, dtype=np.int64)
+    for codes, names in parts:
+        group = pd.factorize(group * len(names) + codes)[0]
+    return group
+
+
+class Trace(NamedTuple):
+    """The course of one algorithm's runs on one problem: checkpoints in rows, runs in columns."""
+
+    labels: Mapping[str, str]
+    table: pd.DataFrame
+
+
+@dataclass
+class Fragment:
+    """`labels` has algorithm and problem, and any of dimension, metric, statistic and run."""
+
+    source: str
+    labels: dict[str, Labels]
+    values: Array
+    locate: Callable[[int], str]  # value i's place in the source, and what stands there
+    maximize: Mapping[str, bool] = field(default_factory=dict)  # by metric, where the source says
+    paired: bool = True  # whether equal run labels mean the same run for every metric
+    evaluations: Array | None = None  # that each value's run used
+    traces: list[Trace] = field(default_factory=list)
+
+    def take(self, rows: Indices) -> Self:
+        size = len(self.values)
+        return replace(
+            self,
+            labels={
+                role: Labels(np.broadcast_to(codes, size)[rows], names)
+                for role, (codes, names) in self.labels.items()
+            },
+            values=self.values[rows],
+            locate=lambda i: self.locate(int(rows[i])),
+            evaluations=None if self.evaluations is None else self.evaluations[rows],
+            traces=list(self.traces),
+        )
+
+
+def runs_of(
+    source: str, labels: Mapping[str, str], values: Array, locate: Callable[[int], str]
+) -> Fragment:
+    """One algorithm's runs on one problem, numbered from 1."""
+    runs = Labels(np.arange(len(values)), [str(run + 1) for run in range(len(values))])
+    shared = {role: one_label(name) for role, name in labels.items()}
+    return Fragment(source, {"run": runs} | shared, values, locate)

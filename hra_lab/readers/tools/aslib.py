@@ -1,0 +1,109 @@
+"""ASlib scenarios: `algorithm_runs.arff`, and the `description.txt` beside it."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from hra_lab.directions import is_effort, known_metric
+from hra_lab.messages import InputError, counted, listing
+from hra_lab.readers.files import File
+from hra_lab.readers.formats import Shelf
+from hra_lab.readers.formats.grid import having
+from hra_lab.readers.formats.numbers import roughly
+from hra_lab.readers.options import Options, fits
+from hra_lab.readers.records import Fragment, Labels, one_label
+
+_KEYS = {"instance_id": "problem", "repetition": "run", "algorithm": "algorithm"}
+
+
+def recognise(
+    files: list[File], shelf: Shelf, options: Options
+) -> tuple[list[File], dict[str, str]]:
+    runs = [
+        file
+        for file in files
+        if file.suffix == ".arff" and set(_header(file, shelf)[1]) > {*_KEYS, "runstatus"}
+    ]
+    folders = {file.path.parent for file in runs}
+    others = [
+        file
+        for file in files
+        if file.path.parent in folders and file not in runs and not file.named
+    ]
+    described = [file for file in others if file.path.name == "description.txt"]
+    rest = [file for file in others if file.suffix == ".arff" or file.path.stem == "readme"]
+    return runs + described, {
+        file.name: "a part of the scenario that holds no results" for file in rest
+    }
+
+
+def _header(file: File, shelf: Shelf) -> tuple[int, list[str]]:
+    return next(iter(shelf.grids(file)[0].head.items()), (0, []))
+
+
+def read(
+    files: list[File],
+    shelf: Shelf,
+    options: Options,
+    given: Mapping[str, Mapping[str, str]],
+    notes: list[str],
+) -> list[Fragment]:
+    texts = {
+        file.path.parent: shelf.text(file).decode() for file in files if file.suffix != ".arff"
+    }
+    return [
+        fragment
+        for file in files
+        if file.suffix == ".arff"
+        for fragment in _runs(file, shelf, options, texts.get(file.path.parent, ""), notes)
+    ]
+
+
+def _runs(
+    file: File, shelf: Shelf, options: Options, description: str, notes: list[str]
+) -> list[Fragment]:
+    line, header = _header(file, shelf)
+    measures = [name for name in header if name and name not in (*_KEYS, "runstatus")]
+    if not measures or not {*_KEYS, "runstatus"} < set(header):
+        raise InputError(f"{file.name} lacks the attributes of ASlib's algorithm_runs.arff.")
+    chosen = [name for name in measures if fits(name, options.metrics)] or measures[:1]
+    if unused := [name for name in measures if name not in chosen]:
+        notes.append(f"{file.name}: measures not used: {listing(unused)}. --metric chooses.")
+    body = shelf.grids(file)[0].body(line + 1, 0, (), ())
+    body = body.only(~body.blank)
+    labels: dict[str, Labels] = {
+        role: body.labels(header.index(name)) for name, role in _KEYS.items()
+    }
+    failed = having(body.labels(header.index("runstatus")), "ok".__ne__)
+    stated = re.search(
+        r"^maximize:((?:\s*-?\s*\[?(?:true|false|yes|no),?)+)", description, re.M | re.I
+    )
+    larger = [
+        word.lower() in ("true", "yes") for word in re.findall(r"\w+", stated[1] if stated else "")
+    ]
+    cutoff = re.search(r"^algorithm_cutoff_time:\s*([\d.]+)", description, re.M)
+    fragments = []
+    for name in chosen:
+        codes, cells = body.labels(header.index(name))
+        values = np.array(list(map(roughly, cells)))[codes]
+        if failed.any() and (is_effort(name) or known_metric(name) in ("par10", "par2")):
+            # A solver that crashes at once must not win on time.
+            limit = np.fmax(np.fmax.reduce(values), roughly(cutoff[1]) if cutoff else np.nan)
+            values[failed] = limit
+            notes.append(
+                f"{file.name}: {counted(int(failed.sum()), 'run')} did not end as ok, and count as "
+                f"{limit:g}."
+            )
+
+        def locate(i: int, name: str = name) -> str:
+            codes, cells = body.labels(header.index(name))
+            return f"{file.name}, line {body.lines[i]}, column '{name}' is '{cells[codes[i]]}'"
+
+        direction = {
+            measure: up for measure, up in zip(measures, larger, strict=False) if measure == name
+        }
+        fragments.append(
+            Fragment(file.name, labels | {"metric": one_label(name)}, values, locate, direction)
+        )
+    return fragments

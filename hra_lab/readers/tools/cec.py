@@ -1,0 +1,326 @@
+"""Results of the CEC bound-constrained competitions, 2017 to 2024, as entrants send them.
+
+`<algorithm>_<function>[_<dimension>].txt` has a row for each checkpoint and a column for each run.
+`<anything>_<dimension>.txt` has a row for each function: best, worst, median, mean and std.
+`<algorithm>_<dimension>.xlsx`, as 2022's organisers keep them, has runs by functions: the final
+errors on its first sheet, and the evaluations used on its second.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.arrays import Array
+from hra_lab.messages import InputError
+from hra_lab.readers.files import File, NotResults
+from hra_lab.readers.formats import BINARY_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Shelf
+from hra_lab.readers.formats.matrix import Matrix, grid_matrix, text_matrix
+from hra_lab.readers.options import Options
+from hra_lab.readers.records import Fragment, Trace, labels_of, one_label, runs_of
+from hra_lab.readers.vocabulary import is_run_name, statistic_named, words_of
+from hra_lab.results import STATISTICS
+
+_RUNS_NAMES = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        r"(?P<name>.+?)_+(?=D\d|\d+D)D?(?P<dimension>\d+)D?_+F?(?P<function>\d+)",
+        r"(?P<name>.+?)_+F?#?(?P<function>\d+)_+D?#?(?P<dimension>\d+)D?",
+        r"(?P<name>.+?)_+F?(?P<function>\d+)(?P<dimension>)",
+    )
+]
+_SUMMARY_NAME = re.compile(r"(?P<name>.*?)_*D?(?P<dimension>\d+)D?", re.IGNORECASE)
+# CEC 2021 runs every function under eight combinations of bias, shift and rotation.
+_VARIANT = re.compile(
+    r"(?P<name>.+?)_\(?(?P<variant>[01]{3}|basic|(?:_?(?:bias|shift|rot|rotation))+)\)?",
+    re.IGNORECASE,
+)
+CHECKPOINTS = (14, 16, 17, 1000, 1001)
+USUAL_DIMENSIONS = {2, 5, 10, 15, 20, 30, 40, 50, 100}
+GENERIC_WORDS = "result results stat stats statistics summary basics table dim".split()
+MOST_BYTES = 5_000_000  # a larger file is a table, whatever its name
+_SHARES_2017 = [0.01, 0.02, 0.03, 0.05, *np.arange(1, 11) / 10]
+
+
+@dataclass(frozen=True)
+class Entry:
+    kind: str  # "runs", "summary" or "workbook"
+    file: File
+    matrix: Matrix
+    name: str
+    function: int = 0
+    dimension: int = 0
+    evaluations: Array | None = None
+
+
+def recognise(
+    files: list[File], shelf: Shelf, options: Options
+) -> tuple[list[File], dict[str, str]]:
+    if options.pattern or options.rows_are or options.columns_are:
+        return [], {}
+    entries = [entry for file in files if (entry := _entry(file, shelf))]
+    families = defaultdict(list)
+    for entry in entries:
+        families[entry.kind, entry.name].append(entry)
+    entries = [
+        e
+        for (kind, _), own in families.items()
+        if kind != "runs" or not _are_single_runs(own)
+        for e in own
+    ]
+    with_runs = {(entry.file.path.parent, entry.name) for entry in entries if entry.kind == "runs"}
+    summaries = {
+        entry.file.name: "a summary of runs that were read"
+        for entry in entries
+        for folder, name in with_runs
+        if entry.kind == "summary"
+        and folder == entry.file.path.parent
+        and (name in entry.file.path.stem or _is_generic(entry.file.path.stem))
+    }
+    return [entry.file for entry in entries if entry.file.name not in summaries], summaries
+
+
+def _are_single_runs(entries: list[Entry]) -> bool:
+    """In `DE_F1_3.txt` with one curve or one number, the 3 counts runs."""
+    columns = [entry.matrix.values for entry in entries if 1 in entry.matrix.values.shape]
+    counts = {1, 2} <= {entry.dimension for entry in entries} and not {
+        e.function for e in entries
+    } <= USUAL_DIMENSIONS
+    curves = all(not _rises(v.reshape(-1, 1), 0) for v in columns) and any(
+        v.size > 17 and np.ptp(v) > 0 for v in columns
+    )
+    return counts or (len(columns) == len(entries) and curves)
+
+
+def _entry(file: File, shelf: Shelf) -> Entry | None:
+    if not re.search(r"\dD?$", file.path.stem, re.IGNORECASE):
+        return None
+    if file.suffix not in (*TEXT_SUFFIXES, *BINARY_SUFFIXES) and not file.named:
+        return None
+    return shelf.once("cec", file, lambda: _parse(file, shelf))
+
+
+def _matrices(file: File, shelf: Shelf) -> list[Matrix | None]:
+    try:
+        if file.suffix in BINARY_SUFFIXES:
+            return [
+                grid_matrix(grid, shelf.decimal, _is_heading)
+                for grid in shelf.grids(file)
+                if grid.head
+            ]
+        content = shelf.text(file)
+    except NotResults:
+        return []
+    return (
+        [text_matrix(file.name, content, shelf.decimal, _is_heading)]
+        if len(content) <= MOST_BYTES
+        else []
+    )
+
+
+def _parse(file: File, shelf: Shelf) -> Entry | None:
+    stem = file.path.stem
+    runs = next(filter(None, (pattern.fullmatch(stem) for pattern in _RUNS_NAMES)), None)
+    summary = _SUMMARY_NAME.fullmatch(stem)
+    matrix, *others = _matrices(file, shelf) or [None]
+    if matrix is None or summary is None:
+        return None
+    values, name, dimension = matrix.values, summary["name"], int(summary["dimension"])
+    if file.suffix in WORKBOOK_SUFFIXES and len(others) == 1 and others[0] and name:
+        used = others[0].values
+        if used.shape == values.shape and _are_evaluation_counts(used):
+            return Entry("workbook", file, matrix, name, 0, dimension, used)
+    if others:
+        return None
+    if _is_summary(values) and not (runs and len(values) in CHECKPOINTS):
+        return Entry("summary", file, matrix, name, 0, dimension)
+    # Without a dimension in the name, only falling curves show that this is the competition's.
+    upright = _upright(matrix)
+    curves = len(upright.values) >= 10 and not _rises(upright.values[:-1], 0.02)
+    if runs and ((runs["dimension"] and file.suffix not in BINARY_SUFFIXES) or curves):
+        return Entry(
+            "runs", file, upright, runs["name"], int(runs["function"]), int(runs["dimension"] or 0)
+        )
+    return None
+
+
+def _is_heading(row: list[str]) -> bool:
+    five = len(row) == 5 and tuple(map(statistic_named, row)) == STATISTICS
+    return five or all(map(is_run_name, row[1:]))
+
+
+def _is_summary(values: Array) -> bool:
+    numbered = (
+        values.shape[1] == 6
+        and np.isfinite(values[:, 0]).all()
+        and (np.diff(values[:, 0]) > 0).all()
+        and not (values[:, 0] % 1).any()
+    )
+    if values.shape[1] != 5 and not numbered:
+        return False
+    best, worst, median, mean, _ = values[:, -5:].T
+    with np.errstate(invalid="ignore"):
+        slack = 1e-3 * np.abs(worst) + 1e-8
+        return not (
+            (best > np.minimum(median, mean) + slack) | (worst < np.maximum(median, mean) - slack)
+        ).any()
+
+
+def _is_generic(stem: str) -> bool:
+    return all(word in GENERIC_WORDS or re.fullmatch(r"d?\d+d?", word) for word in words_of(stem))
+
+
+def _rises(rows: Array, share: float = 0.25) -> bool:
+    return bool(len(rows) > 1 and (rows[1:] > rows[:-1] + 1e-8).mean() > share)
+
+
+def _are_evaluation_counts(row: Array) -> bool:
+    known = row[np.isfinite(row)]
+    return bool(not (known % 1).any() and (known >= 0).all())
+
+
+def _upright(matrix: Matrix) -> Matrix:
+    """Some entrants put runs in rows, or send one column of final errors."""
+    rows, columns = matrix.values.shape
+    sideways = (
+        rows not in CHECKPOINTS and columns in CHECKPOINTS and not _rises(matrix.values.T[:14])
+    )
+    return matrix.transposed() if sideways or (columns == 1 and rows not in CHECKPOINTS) else matrix
+
+
+def read(
+    files: list[File],
+    shelf: Shelf,
+    options: Options,
+    given: Mapping[str, Mapping[str, str]],
+    notes: list[str],
+) -> list[Fragment]:
+    fragments, by_name = [], defaultdict(list)
+    for file in files:
+        if (entry := _entry(file, shelf)) is None:
+            raise InputError(f"{file.name} is not laid out as the CEC competitions' files are.")
+        if entry.kind == "runs":
+            by_name[entry.name].append(entry)
+        else:
+            fragments.append(
+                _read_summary(entry, notes) if entry.kind == "summary" else _read_workbook(entry)
+            )
+    variants = {name: match for name in by_name if (match := _VARIANT.fullmatch(name))}
+    shared = Counter(match["name"] for match in variants.values())
+    for name, entries in by_name.items():
+        split = variants.get(name)
+        if split and shared[split["name"]] > 1:
+            fragments += _read_runs(split["name"], f" ({split['variant']})", entries, notes)
+        else:
+            fragments += _read_runs(name, "", entries, notes)
+    return fragments
+
+
+def _read_runs(
+    algorithm: str, variant: str, entries: list[Entry], notes: list[str]
+) -> list[Fragment]:
+    functions, dimensions = {e.function for e in entries}, {e.dimension for e in entries}
+    swapped = functions <= USUAL_DIMENSIONS and not dimensions <= USUAL_DIMENSIONS | {0}
+    if swapped:
+        notes.append(f"{algorithm}'s file names give the dimension before the function.")
+    height = Counter(len(entry.matrix.values) for entry in entries).most_common(1)[0][0]
+    for entry in entries:
+        if len(entry.matrix.values) != height:
+            raise InputError(
+                f"{entry.file.name} has {len(entry.matrix.values)} rows, but {algorithm}'s other "
+                f"files have {height}."
+            )
+    ends = [entry.matrix.values[-2:] for entry in entries]
+    counted = (
+        height > 2
+        and all(_are_evaluation_counts(end[-1]) for end in ends)
+        and (height == 17 or (height not in (14, 16) and any(map(_rises, ends))))
+    )
+    if counted:
+        notes.append(
+            f"Where the last of {height} rows counts evaluations, row {height - 1} is the final "
+            "error."
+        )
+    final = height - 1 - counted
+    fragments = []
+    for entry in entries:
+        values = entry.matrix.values
+        if _rises(values[max(final - 1, 0) : final + 1]) and height not in (14, 16):
+            raise InputError(
+                f"{entry.file.name}: the values rise in row {final + 1}, so it cannot be the final "
+                "error. Expected a row for each checkpoint and a column for each run; --rows-are "
+                "and --columns-are say otherwise."
+            )
+        function, dimension = (
+            (entry.dimension, entry.function) if swapped else (entry.function, entry.dimension)
+        )
+        labels = {"algorithm": algorithm, "problem": f"F{function}{variant}"}
+        in_folder = re.findall(
+            r"(?i)(?<![a-z0-9])(?:D(?:im)?_?(\d+)|(\d+)D)(?![a-z0-9])", str(entry.file.path.parent)
+        )
+        if dimension := dimension or int("".join(in_folder[-1]) if in_folder else 0):
+            labels["dimension"] = str(dimension)
+        fragment = runs_of(
+            entry.file.name, labels, values[final], entry.matrix.locator(final * values.shape[1])
+        )
+        fragment.evaluations = values[-1] if counted else None
+        if final:
+            runs = pd.RangeIndex(1, values.shape[1] + 1, name="run")
+            fragment.traces.append(
+                Trace(
+                    labels,
+                    pd.DataFrame(values[: final + 1], _checkpoints(final + 1, dimension), runs),
+                )
+            )
+        fragments.append(fragment)
+    return fragments
+
+
+def _checkpoints(rows: int, dimension: int) -> pd.Index:
+    if rows == 16 and dimension:
+        return pd.Index(float(dimension) ** (np.arange(16) / 5 - 3), name="share of the budget")
+    if rows == 14 or rows >= 1000:
+        shares = _SHARES_2017 if rows == 14 else np.arange(1, rows + 1) / rows
+        return pd.Index(shares, name="share of the budget")
+    return pd.RangeIndex(1, rows + 1, name="checkpoint")
+
+
+def _read_workbook(entry: Entry) -> Fragment:
+    assert entry.evaluations is not None
+    runs, functions = np.indices(entry.matrix.values.shape).reshape(2, -1) + 1
+    labels = {
+        "algorithm": one_label(entry.name),
+        "problem": labels_of(f"F{function}" for function in functions),
+        "dimension": one_label(entry.dimension),
+        "run": labels_of(runs),
+    }
+    values, used = entry.matrix.values.ravel(), entry.evaluations.ravel()
+    return Fragment(entry.file.name, labels, values, entry.matrix.locator(0), evaluations=used)
+
+
+def _read_summary(entry: Entry, notes: list[str]) -> Fragment:
+    values, path, algorithm = entry.matrix.values, entry.file.path, entry.name
+    if _is_generic(path.stem):
+        folders = [part for part in path.parts[:-1] if not _is_generic(part)]
+        algorithm = folders[-1] if folders else algorithm or path.stem
+        notes.append(
+            f"Summary files name no algorithm, so theirs is called {algorithm}; --rename "
+            f"{algorithm}=NAME changes that."
+        )
+    functions = values[:, 0].astype(int) if values.shape[1] == 6 else np.arange(1, len(values) + 1)
+    if values.shape[1] == 5 and len(values) == 29:
+        functions[1:] += 1
+        notes.append(f"{algorithm}'s summaries have 29 rows, taken as F1 and F3 to F30.")
+    labels = {
+        "algorithm": one_label(algorithm),
+        "problem": labels_of(f"F{function}" for function in np.repeat(functions, 5)),
+        "dimension": one_label(entry.dimension),
+        "statistic": labels_of(STATISTICS * len(values)),
+    }
+    place, skipped = entry.matrix.locator(0), values.shape[1] - 5
+    return Fragment(
+        entry.file.name, labels, values[:, -5:].ravel(), lambda i: place(i + skipped * (i // 5 + 1))
+    )

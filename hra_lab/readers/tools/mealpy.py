@@ -1,0 +1,62 @@
+"""MEALPY's Multitask.
+
+`best_fit/<algorithm>_best_fit.csv` has a column for each problem and a row for each trial.
+`convergence/<algorithm>/<problem>_convergence.csv` has trials in columns and epochs in rows.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.readers.files import File
+from hra_lab.readers.formats import Shelf
+from hra_lab.readers.formats.matrix import grid_matrix
+from hra_lab.readers.options import Options
+from hra_lab.readers.records import Fragment, Trace, runs_of
+
+
+def preset(file: File, header: list[str]) -> tuple[dict[str, str], dict[str, Any]] | None:
+    if not file.path.stem.endswith("_best_fit"):
+        return None
+    labels = {"algorithm": file.path.stem.removesuffix("_best_fit"), "metric": "fitness"}
+    return labels, {"rows_are": "run", "columns_are": "problem"}
+
+
+def recognise(
+    files: list[File], shelf: Shelf, options: Options
+) -> tuple[list[File], dict[str, str]]:
+    """The curves. Their last values count only where the best fits are not there."""
+    named = [
+        f for f in files if f.path.stem.endswith("_convergence") and f.suffix in (".csv", ".xlsx")
+    ]
+    headers = {f.name: next(iter(shelf.grids(f)[0].head.values()), [""]) for f in named}
+    return [f for f in named if all(h.startswith("trial_") for h in headers[f.name])], {}
+
+
+def read(
+    files: list[File],
+    shelf: Shelf,
+    options: Options,
+    given: Mapping[str, Mapping[str, str]],
+    notes: list[str],
+) -> list[Fragment]:
+    with_fits = {file.path.stem.removesuffix("_best_fit") for file in shelf.files.values()}
+    fragments = []
+    for file in files:
+        if (matrix := grid_matrix(shelf.grids(file)[0], options.decimal, lambda _: True)) is None:
+            continue
+        problem = file.path.stem.removesuffix("_convergence")
+        labels = {"algorithm": file.path.parent.name, "problem": problem, "metric": "fitness"}
+        labels |= given[file.name]
+        epochs, trials = matrix.values.shape
+        curves = pd.DataFrame(
+            matrix.values,
+            pd.RangeIndex(1, epochs + 1, name="epoch"),
+            pd.RangeIndex(1, trials + 1, name="run"),
+        ).ffill()
+        finals = np.zeros(0) if labels["algorithm"] in with_fits else curves.to_numpy()[-1]
+        fragments.append(runs_of(file.name, labels, finals, matrix.locator((epochs - 1) * trials)))
+        fragments[-1].traces.append(Trace(labels, curves))
+    return fragments
