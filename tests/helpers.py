@@ -1,10 +1,16 @@
+import logging
+import re
+import shlex
 import subprocess
 import sys
 
 import numpy as np
 import pandas as pd
+from click.testing import CliRunner
 
 import hra_lab as hl
+from hra_lab.cli import main
+from hra_lab.messages import LOG
 
 AWKWARD_NAMES = ["L_SHADE", "A&B", "$x", "<b>", "=1+1", "NA", '50% "#{y}\\', "$a$"]
 
@@ -46,3 +52,27 @@ def run_command(*arguments, **options):
         encoding="utf-8",
         **options,
     )
+
+
+class _ToStandardError(logging.Handler):
+    def emit(self, record):
+        print(record.getMessage(), file=sys.stderr)
+
+
+def invoke(*arguments):
+    """The command in this process, with its notices on standard error as in a terminal."""
+    LOG.addHandler(handler := _ToStandardError())
+    try:
+        return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+    finally:
+        LOG.removeHandler(handler)
+
+
+def pasted(message):
+    """The arguments of the command that a refusal prints."""
+    (command,) = re.findall(r"^ +hra-lab (.*)", message, re.M)
+    return shlex.split(command)
+
+
+def read_by(done, understood):
+    return re.search(understood, "".join(re.findall(r"^Read (.*)\.$", done.stderr, re.M)))

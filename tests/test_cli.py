@@ -5,18 +5,12 @@ import sys
 
 import pandas as pd
 import pytest
-from click.testing import CliRunner
-from helpers import run_command
+from helpers import invoke, run_command
 
-from hra_lab.cli import main
 from hra_lab.datasets import example
 from hra_lab.notebooks.printed import printed_numbers
 
 TABLE = "problem,A,B,C\nF1,1,2,3\nF2,1,3,2\nF3,2,1,3"
-
-
-def invoke(*arguments):
-    return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
 
 
 def test_csv_stands_alone_on_standard_output_at_full_precision(write):

@@ -7,10 +7,13 @@ from typing import Any
 import click
 
 from hra_lab import __version__
+from hra_lab.cli.advice import TYPED, advice
 from hra_lab.cli.indicators import indicators
+from hra_lab.cli.inspect import inspect
 from hra_lab.cli.notebooks import course, execute, report, reproduce, site
 from hra_lab.cli.rank import rank
 from hra_lab.messages import InputError, NotebookError
+from hra_lab.readers.options import DoubtError
 
 
 class _BadInput(click.ClickException):
@@ -18,11 +21,17 @@ class _BadInput(click.ClickException):
 
 
 class _Commands(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.meta[TYPED] = list(args)
+        return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
         except BrokenPipeError:
             raise  # click ends quietly on it
+        except DoubtError as error:
+            raise _BadInput(f"{error.questions}{advice(ctx, error.answer)}") from error
         except (InputError, OSError) as error:
             raise _BadInput(str(error)) from error
         except NotebookError as error:
@@ -31,7 +40,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[rank, report, indicators, reproduce, course, site, execute],
+    commands=[inspect, rank, report, indicators, reproduce, course, site, execute],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="hra-lab")

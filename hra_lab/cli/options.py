@@ -10,7 +10,7 @@ import click
 from hra_lab.messages import InputError, check_choice
 from hra_lab.methods.registry import METHODS
 from hra_lab.readers import read_results
-from hra_lab.readers.vocabulary import ROLES
+from hra_lab.readers.options import AXIS_ROLES, COLUMN_ROLES, TABLE_ROLES
 from hra_lab.results import Results
 
 text_options = [
@@ -22,29 +22,36 @@ text_options = [
     ),
     click.option("--encoding", help="Of text that is not Unicode, such as cp1250."),
 ]
-_OPTIONS = [
+
+
+def _several(*names: str, metavar: str = "NAME", help: str) -> Any:
+    return click.option(*names, multiple=True, metavar=metavar, help=help)
+
+
+_METHOD = [
     click.option(
         "--method",
         default="hra",
         metavar="NAME",
         help=f"One of {', '.join(METHODS)}. Default: hra.",
     ),
-    click.option(
-        "--metric",
-        "metrics",
-        multiple=True,
-        metavar="NAME",
-        help="Use only this metric; may be repeated.",
+    _several(
+        "--weight",
+        "weights",
+        metavar="KIND:NAME=W",
+        help="KIND is problem, dimension, measure or metric. The NAME * is all others.",
     ),
-    click.option(
-        "--maximize",
-        multiple=True,
-        metavar="NAME",
-        help="A metric in which larger is better; 'value' if it has no name.",
+    _several(
+        "--option",
+        "options",
+        metavar="NAME=VALUE",
+        help="An argument of the method, such as test=kolmogorov-smirnov.",
     ),
-    click.option(
-        "--minimize", multiple=True, metavar="NAME", help="A metric in which smaller is better."
-    ),
+]
+_READING = [
+    _several("--metric", "metrics", help="Use only this metric; may be repeated."),
+    _several("--maximize", help="A metric in which larger is better; 'value' if it has no name."),
+    _several("--minimize", help="A metric in which smaller is better."),
     click.option(
         "--missing",
         type=click.Choice(["error", "drop", "worst"]),
@@ -52,38 +59,38 @@ _OPTIONS = [
         help="On gaps and failures: stop, drop the problem, or count them as worst.",
     ),
     click.option("--floor", type=float, help="Count errors up to this, such as 1e-8, as zero."),
-    click.option("--without", multiple=True, metavar="NAME", help="Leave this algorithm out."),
-    click.option("--rename", multiple=True, metavar="OLD=NEW", help="Rename an algorithm."),
+    _several("--without", help="Leave this algorithm out."),
+    _several("--rename", metavar="OLD=NEW", help="Rename an algorithm."),
     click.option(
-        "--weight",
-        "weights",
-        multiple=True,
-        metavar="KIND:NAME=W",
-        help="KIND is problem, dimension, measure or metric. The NAME * is all others.",
+        "--recipe", metavar="FILE", help="Read exactly as this says; see hra-lab inspect."
     ),
-    click.option(
-        "--option",
-        "options",
-        multiple=True,
-        metavar="NAME=VALUE",
-        help="An argument of the method, such as test=kolmogorov-smirnov.",
+    _several(
+        "--pattern",
+        metavar="PATTERN",
+        help="Labels from the end of each path, as in {algorithm}/{problem}.csv.",
     ),
     click.option(
         "--algorithms-in",
         type=click.Choice(["rows", "columns"]),
         help="Which way round a wide table is.",
     ),
-    *(
-        click.option(f"--{role}-column", metavar="HEADER", help=f"The header of the {role} column.")
-        for role in ROLES
-    ),
+    click.option("--rows-are", type=click.Choice(AXIS_ROLES), help="What a table's rows are."),
+    click.option("--columns-are", type=click.Choice(AXIS_ROLES), help="What its columns are."),
     click.option(
-        "--sheet",
-        "sheets",
-        multiple=True,
-        metavar="NAME",
-        help="Read only this sheet of a workbook.",
+        "--tables-are",
+        type=click.Choice(TABLE_ROLES),
+        help="What tells files, sheets or stacked tables apart.",
     ),
+    *(
+        _several(f"--{role}-column", metavar="HEADER", help=f"The {role} column, or a part of it.")
+        for role in COLUMN_ROLES
+    ),
+    _several("--where", metavar="COLUMN=VALUE", help="Keep those rows only."),
+    _several("--ignore-column", "ignore_columns", help="Leave this column out; may hold *."),
+    _several("--ignore-row", "ignore_rows", help="Leave out rows with this label, or line #N."),
+    _several("--ignore-file", "ignore_files", help="Leave this file or folder out; may hold *."),
+    _several("--keep", help="A column, row or file that holds results after all."),
+    _several("--sheet", "sheets", help="Read only this sheet of a workbook."),
     *text_options,
 ]
 
@@ -97,7 +104,8 @@ def with_options(options: list[Any]) -> Callable[[Any], Any]:
     return decorate
 
 
-input_options = with_options(_OPTIONS)
+reading_options = with_options(_READING)
+input_options = with_options([*_METHOD, *_READING])
 
 
 def assignment(text: str, option: str) -> tuple[str, Any]:
@@ -118,6 +126,16 @@ def _renaming(text: str) -> tuple[str, str]:
     if not old or not new:
         raise InputError(f"--rename takes OLD=NEW, not '{text}'.")
     return old, new
+
+
+def _conditions(texts: Iterable[str]) -> dict[str, list[str]]:
+    conditions: dict[str, list[str]] = {}
+    for text in texts:
+        column, equals, value = text.partition("=")
+        if not column or not equals:
+            raise InputError(f"--where takes COLUMN=VALUE, not '{text}'.")
+        conditions.setdefault(column, []).append(value)
+    return conditions
 
 
 def _weights(texts: Iterable[str]) -> dict[str, dict[str, Any]]:
@@ -141,14 +159,13 @@ def as_parameters(paths: Iterable[str], given: dict[str, Any]) -> dict[str, Any]
     parameters = {
         name: list(value) if isinstance(value, tuple) else value for name, value in given.items()
     }
-    columns = {role: header for role in ROLES if (header := parameters.pop(f"{role}_column"))}
-    options = dict(assignment(text, "--option") for text in given["options"]) | _weights(
-        parameters.pop("weights")
-    )
+    headers = {role: parameters.pop(f"{role}_column") for role in COLUMN_ROLES}
+    options = dict(assignment(text, "--option") for text in given.get("options", ()))
     parameters |= {
-        "columns": columns,
+        "columns": {role: h if len(h) > 1 else h[0] for role, h in headers.items() if h},
         "rename": dict(map(_renaming, given["rename"])),
-        "options": options,
+        "where": _conditions(given["where"]),
+        "options": options | _weights(parameters.pop("weights", ())),
     }
     return {
         name: value
@@ -157,9 +174,10 @@ def as_parameters(paths: Iterable[str], given: dict[str, Any]) -> dict[str, Any]
     }
 
 
-def read(parameters: dict[str, Any]) -> Results:
+def reading_keywords(parameters: dict[str, Any]) -> dict[str, Any]:
     keywords = inspect.signature(read_results).parameters
-    return read_results(
-        parameters["data"],
-        **{name: value for name, value in parameters.items() if name in keywords},
-    )
+    return {name: value for name, value in parameters.items() if name in keywords}
+
+
+def read(parameters: dict[str, Any]) -> Results:
+    return read_results(parameters["data"], **reading_keywords(parameters))

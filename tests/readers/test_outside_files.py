@@ -2,6 +2,7 @@
 
 import pandas as pd
 import pytest
+from helpers import invoke
 from numpy.testing import assert_allclose
 
 import hra_lab as hl
@@ -66,3 +67,31 @@ def test_my_algorithm_against_the_field(outside):
     mine = pd.DataFrame({"algorithm": "mine", "error": 0.0}, cases)
     ranking = hl.hra(hl.read_results([outside / "cec2017" / "CEC2017_Dim_*.xlsx", mine]))
     assert (len(ranking.table), ranking.winners) == (14, ["mine"])
+
+
+def test_platemo(folder):
+    results = hl.read_results(folder / "platemo.zip")
+    assert results.runs.shape == (1, 2, 2, 3)
+    assert [*results.metrics, *results.problems] == ["Min_value", "SOP_F1", "SOP_F2"]
+
+
+def test_cec2024(folder):
+    results = hl.read_results(folder / "cec2024.zip")
+    assert results.runs.shape == (1, 2, 2, 25)
+    assert (results.summary("worst").loc["F1"] == 0).all()
+    assert results.summary().loc["F4"].idxmin() == "L_SRTDE"
+    assert results.summary().at["F4", "L_SRTDE"] == pytest.approx(2.308, abs=5e-4)
+    assert results.checkpoints("L_SRTDE", "F4").shape == (1000, 25)
+
+
+def test_the_organisers_workbooks_of_2022(outside):
+    results = hl.read_results(outside / "cec2022")
+    assert results.runs.shape == results.evaluations.shape == (1, 12 * 2, 13, 30)
+    assert "EA4eigN100_10" in results.algorithms
+
+
+@pytest.mark.parametrize("name", ["cec2022.zip", "platemo.zip", "iohprofiler.zip", "jmetal_*.csv"])
+def test_a_recipe_for_real_input(folder, name, tmp_path):
+    assert invoke("inspect", folder / name, "--save", tmp_path / "r.toml").exit_code == 0
+    again = hl.read_results(folder / name, recipe=tmp_path / "r.toml")
+    assert again.table.equals(hl.read_results(folder / name).table)

@@ -1,0 +1,45 @@
+"""The command that answers a doubt, ready to paste into sh, cmd or PowerShell."""
+
+import glob
+import os
+import re
+import shlex
+from pathlib import Path
+
+import click
+
+from hra_lab.readers.options import Answer
+
+TYPED = "hra_lab.arguments"
+# No way of quoting these works in every shell. Paths and names take ? for any one character.
+_UNQUOTABLE = re.compile(r"""["$`\\!%“”„]""")
+
+
+def advice(ctx: click.Context, answer: Answer) -> str:
+    if not answer:
+        return ""
+    typed = list(ctx.meta[TYPED])
+    given = set(zip(typed, typed[1:], strict=False))
+    added = [
+        word
+        for flag, value in answer
+        if (flag, value) not in given
+        for word in (flag, _UNQUOTABLE.sub("?", value))
+    ]
+    # After `--`, everything is a path.
+    end = typed.index("--") if "--" in typed else len(typed)
+    words = [*map(_as_path, typed[:end]), *added, *map(_as_path, typed[end:])]
+    return f"\nWith the likely answer, the command is:\n  hra-lab {' '.join(map(_quoted, words))}"
+
+
+def _as_path(word: str) -> str:
+    if not _UNQUOTABLE.search(word) or not os.path.exists(word):  # noqa: PTH110  (it never raises)
+        return word
+    pattern = _UNQUOTABLE.sub("?", Path(word).as_posix())
+    return pattern if "?" not in pattern or len(glob.glob(pattern)) == 1 else word  # noqa: PTH207
+
+
+def _quoted(word: str) -> str:
+    if re.fullmatch(r"[\w./:+-]+", word):
+        return word
+    return shlex.quote(word) if _UNQUOTABLE.search(word) else f'"{word}"'

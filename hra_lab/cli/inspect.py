@@ -1,0 +1,49 @@
+"""hra-lab inspect"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hra_lab.cli.advice import advice
+from hra_lab.cli.options import as_parameters, reading_keywords, reading_options
+from hra_lab.messages import InputError, notify
+from hra_lab.readers import inspect_results
+from hra_lab.readers.files import expand
+from hra_lab.readers.options import DoubtError
+from hra_lab.writing import write_files
+
+
+@click.command()
+@click.argument("paths", nargs=-1, required=True)
+@click.option(
+    "--save", type=click.Path(dir_okay=False, path_type=Path), help="Write the recipe, as TOML."
+)
+@reading_options
+@click.pass_context
+def inspect(ctx: click.Context, paths: tuple[str, ...], save: Path | None, **given: Any) -> None:
+    """Show the role of every file, sheet and column, the doubts, and a preview."""
+    if save and save.exists() and save.suffix.lower() != ".toml":
+        raise InputError(
+            f"{save} exists and is no recipe, so it is not replaced. Save to a .toml file."
+        )
+    reading = inspect_results(paths, **reading_keywords(as_parameters(paths, given)))
+    click.echo(repr(reading))
+    doubts = DoubtError(reading.doubts)
+    if save and (reading.recipe.tables or reading.recipe.logs):
+        remarks = [
+            f"# Check this, which has its likely answer here: {q}\n"
+            for q in doubts.questions.splitlines()
+        ]
+        text = "".join(
+            [
+                "# A recipe for hra-lab. Rows and columns count from 1.\n",
+                *remarks,
+                reading.recipe.to_toml(),
+            ]
+        )
+        write_files(save.parent, {save.name: text.encode()}, expand(paths))
+        notify(f"Wrote {save}. Check it, and read by it with --recipe.")
+    reading.outcome()
+    if doubts.answer:
+        click.echo(advice(ctx, doubts.answer))
