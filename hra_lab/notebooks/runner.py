@@ -81,7 +81,7 @@ def execute(
                 start_timeout=300,
             )
         except papermill.PapermillExecutionError as error:
-            if error.ename in ("InputError", "UnsupportedError"):
+            if error.ename in ("InputError", "UnsupportedError", "DoubtError", "NotResults"):
                 raise InputError(error.evalue) from error
             raise NotebookError(
                 f"{path.name} failed in cell {error.exec_count}: {error.ename}: {error.evalue}"

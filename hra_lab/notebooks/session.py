@@ -9,6 +9,7 @@ from IPython.core.getipython import get_ipython
 from hra_lab.messages import LOG
 from hra_lab.notebooks.parameters import check_injected
 from hra_lab.plots import use_style
+from hra_lab.readers.options import Options
 
 
 def start() -> None:
@@ -23,3 +24,9 @@ def start() -> None:
 def weight_options(weights: Mapping[str, Any] | None) -> dict[str, Any]:
     """A notebook's `weights`, such as {"measure": {...}}, as a method's keyword arguments."""
     return {f"{kind}_weights": given for kind, given in (weights or {}).items()}
+
+
+def reading_options(parameters: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a notebook's parameters that are keywords of `read_results`."""
+    keywords = [*vars(Options()), "recipe"]
+    return {name: parameters[name] for name in keywords if name in parameters}

@@ -226,6 +226,7 @@ class Report:
                 name: sha256(content).hexdigest() for name, content in self._exhibits.files.items()
             },
             "left_out": dict(results.left_out),
+            "recipe": results.recipe.to_dict() if results.recipe else None,
             "understood": results.describe(),
             "notes": results.notes,
             "parameters": {"data": data, **parameters},
