@@ -191,3 +191,18 @@ def test_the_competitions_orders(outside, caplog):
     assert agreements("HV", {k: v for k, v in fronts.items() if k.objectives == 5}, -1) == (15, 15)
     assert "RVEA has only 10 distinct sets in 20 runs at 5 objectives" in caplog.text
     assert "RVEA has only 12 distinct sets in 20 runs at 15 objectives" in caplog.text
+
+
+def test_the_hypervolume_has_one_scale_for_a_problem():
+    front = [[-10, -1], [-1, -10]]
+    better, worse = [[-6.1, -6.1], [-15, -1.1]], [[-6, -6], [-10, -1]]
+    assert hl.indicator("HV", better, front) > hl.indicator("HV", worse, front)
+
+
+@pytest.mark.parametrize("objectives", [2, 3, 8])
+@pytest.mark.parametrize("seed", range(8))
+def test_the_hypervolume_never_prefers_a_dominated_set(objectives, seed):
+    rng = np.random.default_rng(seed)
+    front, worse = rng.normal(size=(2, 6, objectives)) * 3 + rng.normal(size=objectives) * 5
+    better = worse - rng.exponential(3, worse.shape) * (rng.random(worse.shape) < 0.3)
+    assert hl.indicator("HV", better, front) >= hl.indicator("HV", worse, front)

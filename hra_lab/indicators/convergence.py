@@ -35,12 +35,12 @@ def dominated_volume(points: Array) -> float:
 
 
 def hypervolume(points: Array, reference: Array) -> float:
-    """Eq. 4 on the scale of the CEC 2018 competition.
+    """Eq. 4 on the scale of the CEC 2018 competition, taken from R alone.
 
-    The origin also moves down to R's minimum. That changes nothing for non-negative objectives,
-    and gives negative ones a scale that does not depend on the set being measured.
+    The competition's origin follows each set's own minimum, which can favour a dominated set.
+    The two agree for objectives that are never negative.
     """
-    low = np.minimum(0, np.minimum(reference.min(axis=0), points.min(axis=0)))
+    low = np.minimum(0, reference.min(axis=0))
     span = 1.1 * (reference.max(axis=0) - low)
     return dominated_volume((points - low) / np.where(span > 0, span, 1))
 
