@@ -1,10 +1,29 @@
-"""The order and wording of the labels of algorithms, problems and dimensions."""
+"""The order and wording of the labels of algorithms, problems, dimensions and methods."""
 
 import re
 from collections.abc import Iterable
 from typing import Any
 
 _DIGITS = re.compile(r"(\d{1,30})")
+_METHOD_NAMES = {
+    "hra": "HRA",
+    "htopsis": "Hellinger-TOPSIS",
+    "atopsis": "A-TOPSIS",
+    "dsc": "DSC",
+    "dsc-average": "DSC average",
+    "dsc-median": "DSC median",
+    "dsc-vote": "DSC vote",
+    "dsc-promethee": "DSC-PROMETHEE",
+    "pareto": "Pareto levels",
+    "mean-rank": "mean rank",
+    "cec2017": "CEC 2017 score",
+    "cec2018": "CEC 2018 score",
+    "cec2022": "CEC 2022 score",
+    "topsis": "TOPSIS",
+    "r-topsis": "R-TOPSIS",
+    "promethee": "PROMETHEE II",
+    "weighted-sum": "weighted sum",
+}
 
 
 def natural_order(labels: Iterable[Any]) -> list[Any]:
@@ -22,3 +41,11 @@ def natural_order(labels: Iterable[Any]) -> list[Any]:
 def case_name(case: Any) -> str:
     """'F1', or 'F1 (dimension 10)' for a problem at a dimension."""
     return f"{case[0]} (dimension {case[1]})" if isinstance(case, tuple) else str(case)
+
+
+def method_name(key: str) -> str:
+    """A method as a reader knows it."""
+    family, _, variant = key.partition("-")
+    if family == "pareto" and variant:
+        return f"Pareto levels ({variant.replace('olympic', 'Olympic')})"
+    return _METHOD_NAMES.get(key, key)

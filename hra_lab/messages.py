@@ -53,6 +53,21 @@ def listing(items: Iterable[object], most: int = 8, separator: str = ", ") -> st
     return separator.join(names[:most]) + rest
 
 
+def in_words(items: Iterable[object], most: int = 6, last: str = "and") -> str:
+    """'A, B and C', as a sentence has it."""
+    names = [str(item) for item in items]
+    if len(names) > most + 1:
+        names[most:] = [f"{len(names) - most} others"]
+    return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def percent(share: float) -> str:
+    """Never rounded to a certainty that it is not."""
+    if 0.995 <= share < 1 - 1e-9:
+        return "over 99%"
+    return "under 1%" if 0 < share < 0.005 else f"{share:.0%}"
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

@@ -14,6 +14,7 @@ from hra_lab.methods.registry import Method, rank
 from hra_lab.ranking import Ranking
 from hra_lab.results import Results
 from hra_lab.statistics import cost_table, friedman, signed_rank
+from hra_lab.statistics.blocks import sample_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +59,7 @@ def screen(
         kept = place.index[place <= ceil(round(len(place) * percent / 100, 9))]
     else:
         costs = cost_table(results)
+        costs = costs if ranking.counted is None else costs[ranking.counted]
         for last in place.iloc[min(3, len(place)) - 1 :].unique():
             kept = place.index[place <= last]
             rows.append((len(kept), kept[-1], *friedman(costs[kept])))
@@ -68,7 +70,12 @@ def screen(
 
 
 def dsc_against_control(
-    results: Results, control: str, method: str | Method = "dsc", **options: Any
+    results: Results,
+    control: str,
+    method: str | Method = "dsc",
+    *,
+    blocks: str = "problem",
+    **options: Any,
 ) -> ControlComparison:
     """Rank each pair alone, so that Bonferroni's factor is 1, then test its ranks over problems.
 
@@ -77,10 +84,10 @@ def dsc_against_control(
     (name,) = match_names("algorithm", control, list(results.algorithms))
     rows = {}
     for rival in results.algorithms.drop(name):
-        placed = cost_table(rank(results.select([name, rival]), method, **options))
-        ours, theirs = placed[name].to_numpy(), placed[rival].to_numpy()
+        sample = sample_of(rank(results.select([name, rival]), method, **options), blocks=blocks)
+        ours, theirs = sample.costs[name].to_numpy(), sample.costs[rival].to_numpy()
         outcomes = (ours < theirs).sum(), (ours == theirs).sum(), (ours > theirs).sum()
-        rows[rival] = (*outcomes, signed_rank(ours, theirs)[0])
+        rows[rival] = (*outcomes, signed_rank(ours, theirs, sample.block)[0])
     table = pd.DataFrame.from_dict(rows, "index", columns=["wins", "ties", "losses", "p"])
     with np.errstate(divide="ignore"):
         combined = -np.expm1(np.log1p(-table["p"]).sum())

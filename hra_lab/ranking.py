@@ -9,7 +9,7 @@ import pandas as pd
 
 from hra_lab.arrays import Array, Indices, Mask
 from hra_lab.export import to_html
-from hra_lab.labels import natural_order
+from hra_lab.labels import method_name, natural_order
 from hra_lab.messages import notes_html
 
 # Relative gaps that count as rounding noise. A score is the end of a long calculation. A measured
@@ -104,6 +104,7 @@ class Ranking:
     per_problem: problems by algorithms; the ranks that each problem gives on its own.
     rerank: where a method has a shortcut for the bootstrap, a function from how often each row of
         `per_problem` was drawn (resamples x rows) to ranks (resamples x its columns).
+    counted: which rows of `per_problem` have any weight.
     """
 
     method: str
@@ -113,6 +114,11 @@ class Ranking:
     notes: tuple[str, ...] = ()
     per_problem: pd.DataFrame | None = None
     rerank: Callable[[Array], Array] | None = None
+    counted: Mask | None = None
+
+    @property
+    def name(self) -> str:
+        return method_name(self.method)
 
     @property
     def winners(self) -> list[str]:
@@ -120,7 +126,7 @@ class Ranking:
 
     @property
     def title(self) -> str:
-        return f"{self.method}: a {'higher' if self.higher_is_better else 'lower'} score is better"
+        return f"{self.name}: a {'higher' if self.higher_is_better else 'lower'} score is better"
 
     def __repr__(self) -> str:
         return "\n".join([self.title, repr(self.table), *self.notes])

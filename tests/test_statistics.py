@@ -1,7 +1,10 @@
+from itertools import permutations, product
+
 import numpy as np
 import pandas as pd
 import pytest
 import scikit_posthocs
+from helpers import results_of
 from numpy.testing import assert_allclose
 from scipy import stats
 from statsmodels.stats.multitest import multipletests
@@ -33,7 +36,8 @@ def test_nemenyi_agrees_with_scikit_posthocs(table):
 @pytest.mark.parametrize(("control", "pairs"), [(None, 10), ("C", 4)])
 def test_wilcoxon_holm_agrees_with_scipy_and_statsmodels(table, control, pairs):
     ours = hl.wilcoxon_holm(table, control=control).table
-    p = [stats.wilcoxon(table[a], table[b]).pvalue for a, b in ours.index]
+    gaps = [table[a] - table[b] for a, b in ours.index]
+    p = [stats.wilcoxon(gap[gap != 0]).pvalue for gap in gaps]
     assert len(p) == pairs
     assert_allclose(ours["p"], p)
     assert_allclose(ours["adjusted p"], multipletests(p, method="holm")[1])
@@ -84,3 +88,98 @@ def test_demsar_2006(outside):
     means = test.mean_ranks[["C4.5", "C4.5+m", "C4.5+cf", "C4.5+m+cf"]]
     assert_allclose(means, [3.143, 2.000, 2.929, 1.929], atol=5e-4)
     assert test.critical_difference == pytest.approx(1.25, abs=5e-3)
+
+
+def permuted_friedman(table):
+    """The share of all orders within rows whose rank sums are at least as uneven."""
+    placed = stats.rankdata(table, axis=1)
+    sums = np.array([np.sum(rows, axis=0) for rows in product(*map(permutations, placed))])
+    return ((sums**2).sum(axis=1) >= (placed.sum(axis=0) ** 2).sum()).mean()
+
+
+@pytest.mark.parametrize("shape", [(9, 2), (5, 3), (3, 4)])
+@pytest.mark.parametrize("seed", range(3))
+def test_small_samples_get_exact_p_values(shape, seed):
+    table = pd.DataFrame(np.random.default_rng(seed).integers(0, 3, shape) + np.arange(shape[1]))
+    assert hl.friedman(table).p_value == pytest.approx(permuted_friedman(table))
+
+
+def test_four_wins_of_four():
+    table = pd.DataFrame({"A": [1, 2, 3, 4], "B": [2, 4, 6, 8]})
+    assert [hl.friedman(table)[1], hl.iman_davenport(table)[1]] == pytest.approx([0.125] * 2)
+    for test in (hl.nemenyi, hl.wilcoxon_holm):
+        assert test(table).table.iloc[0].tolist() == [0.125, 0.125, False, ""]
+
+
+@pytest.mark.parametrize("problems", [3, 13, 20, 60])
+def test_tied_problems_do_not_change_wilcoxons_p(problems):
+    table = pd.DataFrame(np.random.default_rng(0).random((problems, 2)) + [0, 0.2])
+    padded = pd.concat([table, pd.DataFrame(np.ones((27, 2)))], ignore_index=True)
+    expected = stats.wilcoxon(table[0], table[1]).pvalue
+    assert [hl.wilcoxon_holm(t).table["p"].item() for t in (table, padded)] == pytest.approx(
+        [expected] * 2
+    )
+
+
+@pytest.fixture
+def repeated():
+    """Eight problems, and the same again at three more dimensions."""
+    runs = np.random.default_rng(0).random((1, 4, 8, 1)) + 0.15 * np.arange(4)[:, None, None]
+    return results_of(runs), results_of(np.repeat(runs, 4, axis=0))
+
+
+def test_a_problem_at_four_dimensions_counts_once(repeated):
+    once, four_times = repeated
+    assert hl.friedman(four_times) == hl.friedman(four_times.summary()) == hl.friedman(once)
+    assert hl.iman_davenport(four_times) == hl.iman_davenport(once)
+    for test in (hl.nemenyi, hl.wilcoxon_holm):
+        assert test(four_times).table.equals(test(once).table)
+    expected = stats.friedmanchisquare(*four_times.summary().to_numpy().T)
+    assert_allclose(hl.friedman(four_times, blocks="case"), expected)
+    assert hl.tests_by_dimension(four_times)["p"].tolist() == [hl.friedman(once).p_value] * 4
+
+
+def test_problems_of_weight_zero_stay_out(repeated):
+    results, weights = repeated[1], {"F1": 0, "F2": 0, "*": 1}
+    expected = hl.friedman(results.select(problems=results.problems[2:]))
+    assert expected != hl.friedman(results)
+    assert hl.friedman(results, problem_weights=weights) == expected
+    assert hl.friedman(hl.mean_rank(results, problem_weights=weights)) == expected
+
+
+@pytest.mark.parametrize("test", [hl.nemenyi, hl.wilcoxon_holm])
+@pytest.mark.parametrize("problems", [30, 300, 3000])
+def test_an_adjusted_p_is_never_zero_or_below_the_raw_one(test, problems):
+    table = test(pd.DataFrame(np.tile(np.arange(6.0), (problems, 1)))).table
+    assert (table["adjusted p"] >= table["p"]).all()
+    assert (table["p"] > 0).all()
+
+
+def test_no_pair_differs_where_the_omnibus_test_finds_nothing():
+    # A is always just ahead of B, while ten others scatter widely.
+    table = pd.DataFrame(np.random.default_rng(0).normal(size=(14, 12)))
+    table[1] = table[0] + 1e-6
+    test = hl.wilcoxon_holm(table, control=0)
+    assert hl.friedman(table).p_value > 0.05 > test.table.at[(0, 1), "adjusted p"]
+    assert not test.table["differs"].any()
+    assert "no pair is said to differ" in repr(test)
+
+
+@pytest.mark.parametrize("make", [hl.nemenyi, hl.wilcoxon_holm])
+def test_every_picture_shows_just_the_pairs_that_differ(make):
+    kinds = set()
+    for seed in range(12):
+        rng = np.random.default_rng(seed)
+        test = make(pd.DataFrame(rng.normal(size=(200, 7)) * rng.random(7) + rng.random(7) / 3))
+        ax = plots.critical_difference(test)
+        bars = [line.get_xdata() for line in ax.lines if line.get_gid() == "group"]
+        place = test.mean_ranks.index.get_loc
+        kinds.add("matrix" if ax.collections else "bars")
+        for (a, b), differs in test.table["differs"].items():
+            low, high = test.mean_ranks[[a, b]]
+            if ax.collections:
+                assert (ax.collections[0].get_array()[place(a), place(b)] != 1) == differs
+            else:
+                assert any(left <= low and high <= right for left, right in bars) != differs
+        plots.render(ax, [])
+    assert kinds == {"bars"} if make is hl.nemenyi else "matrix" in kinds

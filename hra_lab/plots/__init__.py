@@ -2,8 +2,9 @@
 
 from hra_lab.plots.distributions import boxes, ecdf, run_range_pages, run_ranges
 from hra_lab.plots.radviz import radviz, radviz_3d, radviz_panels
-from hra_lab.plots.ranks import bump, critical_difference, heat_map, rank_intervals, scores
+from hra_lab.plots.ranks import bump, heat_map, rank_intervals, scores
 from hra_lab.plots.style import colours_of, render, use_style
+from hra_lab.plots.tests import critical_difference, pair_matrix
 from hra_lab.plots.topsis import hra_tree, topsis_plane
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "ecdf",
     "heat_map",
     "hra_tree",
+    "pair_matrix",
     "radviz",
     "radviz_3d",
     "radviz_panels",

@@ -12,7 +12,6 @@ from matplotlib.ticker import MaxNLocator
 from hra_lab.plots.style import ROW_INCHES, Colours, axes_for, colours_of, literal, name_rows
 from hra_lab.ranking import Ranking
 from hra_lab.robustness import RankSamples
-from hra_lab.statistics import PostHoc
 
 MOST_ANNOTATED = 700  # cells of a heat map
 
@@ -134,48 +133,4 @@ def heat_map(
     )
     ax.set_xticks(np.arange(0, columns, step) + 0.5, names, fontsize=8, **turned)
     ax.tick_params(length=0)
-    return ax
-
-
-def critical_difference(test: PostHoc, ax: Axes | None = None, colours: Colours = None) -> Axes:
-    """Demšar's diagram. A bar joins algorithms among which `test` finds no difference."""
-    means, groups = test.mean_ranks, test.groups()
-    k, colour = len(means), colours_of(means.index, colours)
-    end = max(k, int(np.ceil(means.max())))  # beyond k where only the best few are drawn
-    half, top = (k + 1) // 2, 0.9 + 0.4 * len(groups)
-    ax = ax or plt.subplots(figsize=(4.6, 0.4 + ROW_INCHES * (top + half + 2)))[1]
-    margin = 0.04 * (end - 1)
-    for i, (name, mean) in enumerate(means.items()):
-        left = i < half
-        row, edge = top + (i if left else k - 1 - i), 1 - margin if left else end + margin
-        ax.plot([mean, mean, edge], [0, row, row], color=colour[name], linewidth=1.1, clip_on=False)
-        ax.text(
-            edge,
-            row,
-            f" {literal(name)} ({mean:.2f}) ",
-            ha="right" if left else "left",
-            va="center",
-            fontsize=8,
-        )
-    for i, group in enumerate(groups):
-        ends = [means[group[0]] - margin / 5, means[group[-1]] + margin / 5]
-        ax.plot(
-            ends,
-            [0.5 + 0.4 * i] * 2,
-            color="black",
-            linewidth=2.8,
-            solid_capstyle="butt",
-            gid="group",
-        )
-    distance = (
-        ""
-        if test.critical_difference is None
-        else f", critical difference {test.critical_difference:.2f}"
-    )
-    ax.set_xlabel(f"mean rank ({test.test}, α = {test.alpha:g}{distance})")
-    ax.set(xlim=(1 - margin, end + margin), ylim=(top + half - 0.5, 0), yticks=[])
-    ax.set_xticks(sorted({1, *range(0, end + 1, 1 if end <= 15 else 5 * (1 + end // 60))} - {0}))
-    ax.xaxis.set(ticks_position="top", label_position="top")
-    ax.spines[["left", "right", "bottom"]].set_visible(False)
-    ax.spines["top"].set(visible=True, bounds=(1, end))
     return ax
