@@ -47,6 +47,17 @@ def resolve_weights(kind: str, given: Any, labels: pd.Index) -> Array:
     return weights / weights.sum()
 
 
+def weight_note(kind: str, given: Any, labels: pd.Index) -> list[str]:
+    """Where the weights that were given do not add up to 1."""
+    if given is None or np.isclose(sum(map(float, by_name(kind, given, labels, "weight"))), 1):
+        return []
+    shares = zip(labels, resolve_weights(kind, given, labels), strict=True)
+    return [
+        f"The {kind} weights are rescaled to add up to 1: "
+        f"{listing((f'{name} {share:.3g}' for name, share in shares), 6)}."
+    ]
+
+
 def dimension_shares(results: Results, dimension_weights: Weights) -> Array:
     if len(results.dimensions):
         return resolve_weights("dimension", dimension_weights, results.dimensions)

@@ -1,16 +1,21 @@
 """A-TOPSIS (Krohling and Pacheco 2015): TOPSIS on the means, on the deviations, then on both."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
+from hra_lab.arrays import Array, binary_scale
 from hra_lab.messages import InputError
+from hra_lab.methods.caveats import with_caveats
 from hra_lab.methods.common import check_results, constant_notes
-from hra_lab.methods.topsis import closeness_of_costs, closeness_ranks, normalise
-from hra_lab.ranking import Ranking, is_constant, score_table
+from hra_lab.methods.topsis import closeness, closeness_of_costs, closeness_ranks, normalise
+from hra_lab.ranking import Ranking, is_constant, ranks, score_table
 from hra_lab.results import Results
 from hra_lab.weights import Weights, case_weights, resolve_weights
 
 
+@with_caveats
 def atopsis(
     results: Results,
     *,
@@ -51,4 +56,16 @@ def atopsis(
         steps=steps,
         notes=tuple(constant_notes(results, is_constant(costs).all(axis=-1))),
         per_problem=results.frame(closeness_ranks(alone)),
+        rerank=partial(_rerank, weighted, shares),
+    )
+
+
+def _rerank(weighted: Array, shares: Array, draws: Array) -> Array:
+    """A problem drawn twice is two equal criteria, so its squared gaps count twice."""
+    ends = weighted.min(axis=-1, keepdims=True), weighted.max(axis=-1, keepdims=True)
+    scale = binary_scale(np.abs(weighted).max(axis=(0, 1, 3), keepdims=True))
+    squares = (((weighted / scale - end / scale) ** 2).sum(axis=0) for end in ends)
+    first = closeness(*(np.sqrt(np.tensordot(draws, gaps, 1)) for gaps in squares))
+    return ranks(
+        closeness_ranks(closeness_of_costs(-(shares * first).swapaxes(0, 1))), "competition"
     )

@@ -9,7 +9,14 @@ import pandas as pd
 from hra_lab.arrays import Array, divide
 from hra_lab.directions import match_names
 from hra_lab.messages import UnsupportedError, listing
-from hra_lab.methods.common import check_one_metric, check_results, constant_notes, mean_of_ranks
+from hra_lab.methods.caveats import with_caveats
+from hra_lab.methods.common import (
+    check_one_metric,
+    check_results,
+    constant_notes,
+    mean_of_ranks,
+    ranks_of_sums,
+)
 from hra_lab.ranking import Ranking, is_constant, ranks, score_table, value_ranks
 from hra_lab.results import Results
 from hra_lab.weights import Weights, case_weights, resolve_weights
@@ -17,6 +24,7 @@ from hra_lab.weights import Weights, case_weights, resolve_weights
 CEC2017_DIMENSIONS = {10: 0.1, 30: 0.2, 50: 0.3, 100: 0.4}
 
 
+@with_caveats
 def mean_rank(
     results: Results,
     *,
@@ -42,6 +50,7 @@ def mean_rank(
     )
 
 
+@with_caveats
 def cec2017(
     results: Results,
     *,
@@ -102,6 +111,7 @@ def _rerank_cec2017(terms: Array, draws: Array) -> Array:
     return ranks(-_half_scores(draws @ terms).sum(axis=0), "competition")
 
 
+@with_caveats
 def cec2018(
     results: Results,
     *,
@@ -114,7 +124,8 @@ def cec2018(
     placed = value_ranks(results.costs())
     by_metric = resolve_weights("metric", metric_weights, results.metrics) * len(results.metrics)
     points = np.tensordot(by_metric, ~is_constant(placed)[..., None] / placed, 1)
-    scores = case_weights(results, problem_weights, dimension_weights) @ points
+    weights = case_weights(results, problem_weights, dimension_weights)
+    scores = weights @ points
     return Ranking(
         "cec2018",
         score_table(results.algorithms, scores, -scores),
@@ -122,4 +133,5 @@ def cec2018(
         steps={"ranks": results.frame(placed), "points": results.frame(points)},
         notes=tuple(constant_notes(results, is_constant(placed))),
         per_problem=results.frame(ranks(-points)),
+        rerank=partial(ranks_of_sums, -weights[:, None] * points),
     )

@@ -71,9 +71,10 @@ def mean_of_ranks(
         steps=steps,
         notes=tuple(notes),
         per_problem=results.frame(ranks(problem_ranks)),
-        rerank=partial(_ranks_of_sums, weights[:, None] * problem_ranks),
+        rerank=partial(ranks_of_sums, weights[:, None] * problem_ranks),
+        counted=weights > 0,
     )
 
 
-def _ranks_of_sums(terms: Array, draws: Array) -> Array:
+def ranks_of_sums(terms: Array, draws: Array) -> Array:
     return ranks(draws @ terms, "competition")

@@ -4,13 +4,17 @@ Eftimov, Korošec and Koroušić Seljak, "Comparing Multi-Objective Optimization
 Ensemble of Quality Indicators with Deep Statistical Comparison Approach" (2017), Section 3.
 """
 
+from collections.abc import Callable
+from functools import partial
 from math import comb
 
 import numpy as np
 import pandas as pd
 
 from hra_lab.arrays import Array
-from hra_lab.messages import check_choice, notify
+from hra_lab.labels import case_name
+from hra_lab.messages import check_choice, counted, listing, notify
+from hra_lab.methods.caveats import with_caveats
 from hra_lab.methods.common import (
     check_alpha,
     check_one_metric,
@@ -18,39 +22,54 @@ from hra_lab.methods.common import (
     constant_notes,
     mean_of_ranks,
 )
+from hra_lab.methods.permutation import permutation_p_values
 from hra_lab.methods.two_sample import TESTS
 from hra_lab.ranking import Ranking, is_constant, value_ranks
 from hra_lab.results import Results
 from hra_lab.weights import Weights, case_weights
 
+FEW_RUNS = 10
 
+
+@with_caveats
 def dsc(
     results: Results,
     *,
     alpha: float = 0.05,
     test: str = "anderson-darling",
+    p_values: str = "limiting",
+    seed: int = 0,
     problem_weights: Weights = None,
     dimension_weights: Weights = None,
 ) -> Ranking:
-    """Score one metric by its mean DSC rank. `test` may also be "kolmogorov-smirnov"."""
+    """Score one metric by its mean DSC rank. `test` may also be "kolmogorov-smirnov".
+
+    The "limiting" `p_values` are the authors'. Those by "permutation" also hold with many ties and
+    with few runs.
+    """
     check_results(results)
     check_one_metric(results, "dsc", ", or use dsc-average, dsc-median, dsc-vote or dsc-promethee")
     weights = case_weights(results, problem_weights, dimension_weights)
-    placed, steps, notes = dsc_ranks(results, alpha, test)
+    placed, steps, notes = dsc_ranks(results, alpha, test, p_values, seed)
     return mean_of_ranks("dsc", results, placed[0], weights, steps, notes)
 
 
 def dsc_ranks(
-    results: Results, alpha: float, test: str
+    results: Results, alpha: float, test: str, source: str = "limiting", seed: int = 0
 ) -> tuple[Array, dict[str, pd.DataFrame], list[str]]:
     """Fractional ranks as metric x case x algorithm, with the steps and notes behind them."""
     check_alpha(alpha)
     check_choice("test", test, TESTS)
+    check_choice("kind of p-values", source, ["limiting", "permutation"])
     costs = results.run_costs("DSC", least=2)
     m = len(results.algorithms)
     threshold = alpha / comb(m, 2)  # Bonferroni
 
-    p_values = TESTS[test](costs.reshape(-1, *costs.shape[2:]))
+    compare = TESTS[test]
+    if source == "permutation":
+        compare = partial(permutation_p_values, test=test, threshold=threshold, seed=seed)
+
+    p_values = compare(costs.reshape(-1, *costs.shape[2:]))
     equal = p_values >= threshold
     # Equality is transitive exactly when it agrees with the classes named by their first member.
     first = equal.argmax(axis=-1)
@@ -84,16 +103,39 @@ def dsc_ranks(
             f"Equality is not transitive in {(~transitive).sum()} of {len(transitive)} "
             "comparisons; there DSC ranks by the sample mean alone."
         )
-    return placed, steps, notes + _power_warning(results, test, threshold)
+    if (test, source) == ("anderson-darling", "limiting"):
+        notes += _validity_note(results)
+    return placed, steps, notes + _power_warning(results, compare, threshold)
 
 
-def _power_warning(results: Results, test: str, threshold: float) -> list[str]:
+def _validity_note(results: Results) -> list[str]:
+    """The limiting p-value assumes many runs, and no ties among them."""
+    ordered, counts = np.sort(results.runs, axis=-1), results.run_counts
+    distinct = 1 + (ordered[..., 1:] > ordered[..., :-1]).sum(axis=-1)
+    varied = np.nanmax(ordered, axis=(2, 3)) > ordered[..., 0].min(axis=-1)
+    causes = {
+        "many runs have equal values": ((distinct > 1) & (distinct <= 0.6 * counts)).any(axis=-1),
+        f"there are fewer than {FEW_RUNS} runs": varied & (counts.min(axis=-1) < FEW_RUNS),
+    }
+    return [
+        f"On {counted(int(cases.sum()), 'problem')} {cause}, so DSC's p-values are too small and "
+        "it may see "
+        f"differences that are not there: {listing(map(case_name, results.cases[cases]), 5)}. "
+        "--option p_values=permutation gives valid ones."
+        for cause, affected in causes.items()
+        if (cases := affected.any(axis=0)).any()
+    ]
+
+
+def _power_warning(
+    results: Results, compare: Callable[[Array], Array], threshold: float
+) -> list[str]:
     """Try each problem's two largest samples as far apart as samples can be."""
     sizes = np.sort(results.run_counts, axis=-1)[..., -2:].reshape(-1, 2)
     distinct, inverse = np.unique(sizes, axis=0, return_inverse=True)
     position = np.arange(distinct.max())
     apart = np.where(position < distinct[..., None], position + [[0], [len(position)]], np.nan)
-    hopeless = (TESTS[test](apart)[:, 0, 1] >= threshold)[inverse]
+    hopeless = (compare(apart)[:, 0, 1] >= threshold)[inverse]
     if not hopeless.any():
         return []
     warning = (

@@ -12,6 +12,7 @@ import pandas as pd
 
 from hra_lab.arrays import Array
 from hra_lab.messages import InputError
+from hra_lab.methods.caveats import with_caveats
 from hra_lab.methods.common import check_results, constant_notes, mean_of_ranks
 from hra_lab.methods.dsc import dsc_ranks
 from hra_lab.methods.matrix import finite_values
@@ -32,6 +33,8 @@ def ensemble(method: str, combine: Combiner) -> Callable[..., Ranking]:
         *,
         alpha: float = 0.05,
         test: str = "anderson-darling",
+        p_values: str = "limiting",
+        seed: int = 0,
         problem_weights: Weights = None,
         dimension_weights: Weights = None,
     ) -> Ranking:
@@ -39,7 +42,7 @@ def ensemble(method: str, combine: Combiner) -> Callable[..., Ranking]:
         check_results(data)
         weights = case_weights(data, problem_weights, dimension_weights)
         if data is results:
-            placed, steps, notes = dsc_ranks(data, alpha, test)
+            placed, steps, notes = dsc_ranks(data, alpha, test, p_values, seed)
         else:
             placed, steps = data.values(), {}
             notes = constant_notes(data, is_constant(placed))
@@ -55,7 +58,7 @@ def ensemble(method: str, combine: Combiner) -> Callable[..., Ranking]:
     rank_by_ensemble.__name__ = rank_by_ensemble.__qualname__ = method.replace("-", "_")
     rank_by_ensemble.__module__ = combine.__module__
     rank_by_ensemble.__doc__ = f"Rank Results, or ready-made ranks, by {method}. {combine.__doc__}"
-    return rank_by_ensemble
+    return with_caveats(rank_by_ensemble)
 
 
 def per_problem_table(results: Results, values: Array, columns: Any) -> pd.DataFrame:

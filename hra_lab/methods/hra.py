@@ -14,16 +14,18 @@ import pandas as pd
 from hra_lab.arrays import Array, Indices
 from hra_lab.directions import match_names
 from hra_lab.messages import InputError, UnsupportedError, listing
+from hra_lab.methods.caveats import with_caveats
 from hra_lab.methods.common import check_results, constant_notes
 from hra_lab.methods.matrix import finite_values
 from hra_lab.methods.topsis import closeness, closeness_ranks
 from hra_lab.ranking import Ranking, is_constant, ranks, score_table, value_ranks
 from hra_lab.results import STATISTICS, Results
-from hra_lab.weights import Weights, dimension_shares, resolve_weights
+from hra_lab.weights import Weights, dimension_shares, resolve_weights, weight_note
 
 RESAMPLED_CELLS = 100_000  # small blocks of resamples stay in the processor's cache
 
 
+@with_caveats
 def hra(
     results: Results,
     *,
@@ -75,6 +77,9 @@ def hra(
             f"{partly} of {constant.size} pairs of problem and measure are constant and "
             "contribute nothing."
         )
+    if measure_weights is not None:
+        steps["measure weights"] = pd.DataFrame({"weight": by_measure}, labels)
+        notes += weight_note("measure", measure_weights, pd.Index(statistics))
     table, upper = _upper_levels(
         closeness_ranks(over_problems), nodes, results.algorithms, by_measure, by_dimension
     )

@@ -4,15 +4,18 @@ Krohling, Lourenzutti and Campos, "Ranking and comparing evolutionary algorithms
 Hellinger-TOPSIS" (2015). Each cell is a Gaussian, and TOPSIS measures between distributions.
 """
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from hra_lab.arrays import Array, divide
 from hra_lab.messages import InputError, check_choice
+from hra_lab.methods.caveats import with_caveats
 from hra_lab.methods.common import check_results, constant_notes
 from hra_lab.methods.topsis import closeness, closeness_ranks, distance_table
-from hra_lab.ranking import Ranking, same, score_table, value_ranks
+from hra_lab.ranking import Ranking, ranks, same, score_table, value_ranks
 from hra_lab.results import Results
 from hra_lab.weights import Weights, case_weights, resolve_weights
 
@@ -35,6 +38,7 @@ def hellinger_distance(
         return np.sqrt(-np.expm1(log_shape - gap**2 / (4 * (1 + ratio**2)))) + 0.0
 
 
+@with_caveats
 def htopsis(
     results: Results,
     *,
@@ -97,4 +101,9 @@ def htopsis(
         steps=steps,
         notes=tuple(notes),
         per_problem=results.frame(closeness_ranks(closeness(above, below))),
+        rerank=partial(_rerank, by_case[:, None] * above, by_case[:, None] * below),
     )
+
+
+def _rerank(above: Array, below: Array, draws: Array) -> Array:
+    return ranks(closeness_ranks(closeness(draws @ above, draws @ below)), "competition")

@@ -12,7 +12,7 @@ from hra_lab.arrays import Array, Mask
 from hra_lab.directions import match_names, settle_directions
 from hra_lab.messages import InputError, listing
 from hra_lab.ranking import is_constant
-from hra_lab.weights import by_name, entropy_steps, resolve_weights
+from hra_lab.weights import by_name, entropy_steps, resolve_weights, weight_note
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class DecisionMatrix:
     values: Array
     larger: Mask
     weights: Array
-    direction_notes: tuple[str, ...]
+    input_notes: tuple[str, ...]
 
     @cached_property
     def costs(self) -> Array:
@@ -37,14 +37,18 @@ class DecisionMatrix:
     @property
     def notes(self) -> tuple[str, ...]:
         if self.constant.empty:
-            return self.direction_notes
+            return self.input_notes
         return (
-            *self.direction_notes,
+            *self.input_notes,
             f"Constant, so contributing nothing: {listing(self.constant)}.",
         )
 
     def frame(self, values: Array) -> pd.DataFrame:
         return pd.DataFrame(values.T, self.alternatives, self.criteria)
+
+    @property
+    def weight_table(self) -> pd.DataFrame:
+        return pd.DataFrame({"weight": self.weights}, self.criteria)
 
     def for_each_criterion(self, given: Any, what: str) -> list[Any]:
         """One setting for all criteria, or settings by name."""
@@ -95,7 +99,7 @@ def decision_matrix(matrix: Any, weights: Any, maximize: Any, minimize: Any) -> 
         np.ascontiguousarray(values),
         np.array(list(larger.values())),
         resolve_weights("criterion", weights, matrix.columns),
-        (*notes, *assumed),
+        (*notes, *assumed, *weight_note("criterion", weights, matrix.columns)),
     )
 
 

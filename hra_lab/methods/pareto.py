@@ -14,6 +14,7 @@ import pandas as pd
 from hra_lab.arrays import Array, Indices
 from hra_lab.directions import as_names
 from hra_lab.messages import InputError, check_choice
+from hra_lab.methods.caveats import with_caveats
 from hra_lab.methods.common import check_results, constant_notes
 from hra_lab.methods.matrix import finite_values
 from hra_lab.methods.pareto_levels import run_levels
@@ -30,6 +31,7 @@ from hra_lab.results import Results
 from hra_lab.weights import Weights, case_weights
 
 
+@with_caveats
 def pareto(
     results: Results | pd.DataFrame,
     *,

@@ -54,7 +54,7 @@ def promethee(
     positive, negative = flows / max(m - 1, 1)
     net = positive - negative
 
-    steps = {"matrix": decision.frame(decision.values)}
+    steps = {"matrix": decision.frame(decision.values), "weights": decision.weight_table}
     if m <= MOST_TABULATED:
         index = sum(w * _pairs(costs, costs, *setting) for w, costs, setting in criteria)
         steps["preference index"] = pd.DataFrame(

@@ -33,7 +33,7 @@ def r_topsis(
         notes = (*decision.notes, caveat)
     else:
         ends = _checked_domain(decision, domain)
-        notes = decision.direction_notes
+        notes = decision.input_notes
         if len(decision.constant):
             # Dropping it would make a score depend on which other rows are present.
             notes += (

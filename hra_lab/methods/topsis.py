@@ -83,6 +83,7 @@ def rank_by_closeness(
     steps = {
         "matrix": decision.frame(decision.values),
         "normalised": decision.frame(normalised),
+        "weights": decision.weight_table,
         "weighted": decision.frame(weighted),
         "ideals": pd.DataFrame([ideal, anti_ideal], ["ideal", "anti-ideal"], decision.criteria),
         "distances": distances,

@@ -1,9 +1,11 @@
 import json
+import re
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.stats
 from helpers import results_of, scores
 from numpy.testing import assert_allclose
 from scipy import optimize, stats
@@ -138,3 +140,32 @@ def test_cec2017_does_not_tie_everything(submitted):
     ranking = hl.dsc(submitted.without("LSHADE_cnEpSin"))
     assert ranking.table["rank"].nunique() == 12
     assert (~ranking.steps["transitive"]).sum(axis=None) == 73
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("test", ["anderson-darling", "kolmogorov-smirnov"])
+@pytest.mark.parametrize("runs", [([1, 2, 3], [4, 5, 6]), ([0, 0, 1, 2, np.nan], [0, 2, 2, 3, 5])])
+def test_permutation_p_values_agree_with_trying_every_split(test, runs):
+    def statistic(a, b):
+        if test == "anderson-darling":
+            return scipy.stats.anderson_ksamp([a, b]).statistic
+        return scipy.stats.ks_2samp(a, b).statistic
+
+    samples = [np.array(values)[~np.isnan(values)] for values in runs]
+    expected = scipy.stats.permutation_test(
+        samples, statistic, n_resamples=np.inf, alternative="greater"
+    )
+    ranking = hl.dsc(results_of(np.array(runs)[:, None]), test=test, p_values="permutation")
+    assert ranking.steps["p-values"].iat[0, 1] == pytest.approx(expected.pvalue)
+
+
+def test_problems_with_invalid_p_values_are_named():
+    runs = np.random.default_rng(0).random((3, 3, 30))
+    runs[:, 1] = runs[:, 1].round()
+    runs[:, 2, 4:] = np.nan
+    results = results_of(runs)
+    notes = " ".join(hl.dsc(results).notes)
+    assert re.search("equal values.*: F2\\. .*fewer than 10 runs.*: F3\\. ", notes)
+    first, again = (hl.dsc(results, p_values="permutation") for _ in range(2))
+    assert "too small" not in " ".join(first.notes)
+    assert first.steps["p-values"].equals(again.steps["p-values"])
