@@ -1,10 +1,10 @@
 """The data behind the notebooks: shipped with the package, or other people's and fetched."""
 
-import os
 from pathlib import Path
 
+from hra_lab.fetching import fetch
 from hra_lab.locations import DATA
-from hra_lab.messages import InputError, check_choice, notify
+from hra_lab.messages import check_choice
 
 CEC2017_URL = (
     "https://raw.githubusercontent.com/dgsotiropoulos/HRA/"
@@ -32,30 +32,4 @@ def replication(study: str, name: str = "runs") -> Path:
 
 def cec2017_workbooks() -> list[Path] | None:
     """The HRA paper's input: under HRA_LAB_DATA, else in the cache, else downloaded, else None."""
-    import pooch
-
-    given = os.environ.get("HRA_LAB_DATA")
-    cache = Path(os.environ.get("HRA_LAB_CACHE") or pooch.os_cache("hra-lab")) / "cec2017"
-    offline = os.environ.get("HRA_LAB_OFFLINE", "").lower() not in ("", "0", "false", "no")
-    paths = []
-    for name, digest in CEC2017_SHA256.items():
-        if given and (path := Path(given, "cec2017", name)).is_file():
-            if pooch.file_hash(str(path)) != digest:
-                raise InputError(f"{path} is not the paper's workbook: its SHA-256 differs.")
-        elif not ((path := cache / name).is_file() and pooch.file_hash(str(path)) == digest):
-            if offline:
-                return None
-            try:
-                pooch.get_logger().setLevel("WARNING")
-                pooch.retrieve(
-                    CEC2017_URL + name,
-                    digest,
-                    name,
-                    cache,
-                    downloader=pooch.HTTPDownloader(timeout=20),
-                )
-            except (OSError, ValueError) as error:
-                notify(f"{name} could not be downloaded: {error}")
-                return None
-        paths.append(path)
-    return paths
+    return fetch("cec2017", CEC2017_URL, CEC2017_SHA256)

@@ -1,7 +1,10 @@
 """Write outputs so that a failure leaves what was there whole, and inputs are never overwritten."""
 
+import os
+import shutil
 import tempfile
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from hra_lab.messages import InputError
@@ -24,13 +27,42 @@ def write_files(folder: Path, files: Mapping[str, bytes], inputs: Iterable[Path]
             raise InputError(
                 f"{target} is an input and would be overwritten. Choose another --out."
             )
-    folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder, prefix=".writing-") as aside:
-        for i, content in enumerate(files.values()):
-            Path(aside, str(i)).write_bytes(content)
-        for i, name in enumerate(files):
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            Path(aside, str(i)).replace(folder / name)
+    made = [path for name in files for path in (folder / name).parents if not path.exists()]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder, prefix=".writing-") as aside:
+            for i, content in enumerate(files.values()):
+                Path(aside, str(i)).write_bytes(content)
+            _put_in_place(Path(aside), [folder / name for name in files])
+    except BaseException:
+        for path in sorted(set(made), reverse=True):
+            with suppress(OSError):
+                path.rmdir()
+        raise
+
+
+def _put_in_place(aside: Path, targets: list[Path]) -> None:
+    """If one file cannot be replaced, those before it are put back."""
+    done = []
+    try:
+        for i, target in enumerate(targets):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            if os.path.lexists(target):
+                shutil.copy2(target, aside / f"{i}.old", follow_symlinks=False)
+            (aside / str(i)).replace(target)
+            done.append((aside / f"{i}.old", target))
+    except BaseException as error:
+        for old, replaced in done:
+            if os.path.lexists(old):
+                old.replace(replaced)
+            else:
+                replaced.unlink()
+        if isinstance(error, OSError):
+            raise InputError(
+                f"Cannot write {target}: {error.strerror or error}. If it is open in another "
+                "program, close it. No file was changed."
+            ) from error
+        raise
 
 
 def files_under(folder: Path) -> dict[str, bytes]:

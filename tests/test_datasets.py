@@ -1,5 +1,6 @@
 """Finding and downloading the workbooks, against a server on loopback."""
 
+import os
 import threading
 from functools import partial
 from hashlib import sha256
@@ -8,7 +9,7 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 import pytest
 
 import hra_lab as hl
-from hra_lab import datasets
+from hra_lab import datasets, fetching
 
 CONTENT = b"a stand-in for a workbook"
 
@@ -21,6 +22,12 @@ def requests(write, tmp_path, monkeypatch):
         def log_request(self, *_):
             seen.append(self.path)
 
+        def do_GET(self):
+            if len(seen) < int(os.environ.get("FAILURES", 0)):
+                self.send_error(503)
+            else:
+                super().do_GET()
+
     served = write("served/book.xlsx", CONTENT).parent
     with HTTPServer(("127.0.0.1", 0), partial(Handler, directory=served)) as server:
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
@@ -29,6 +36,7 @@ def requests(write, tmp_path, monkeypatch):
         monkeypatch.setenv("HRA_LAB_CACHE", str(tmp_path / "cache"))
         monkeypatch.setenv("HRA_LAB_DATA", str(tmp_path / "data"))
         monkeypatch.setenv("no_proxy", "127.0.0.1")
+        monkeypatch.setattr(fetching, "PAUSES", (0, 0))
         monkeypatch.delenv("HRA_LAB_OFFLINE")
         yield seen
         server.shutdown()
@@ -67,3 +75,9 @@ def test_a_damaged_cache_is_fetched_again(requests, write):
     path = write("cache/cec2017/book.xlsx", "cut sh")
     assert datasets.cec2017_workbooks() == [path]
     assert path.read_bytes() == CONTENT
+
+
+@pytest.mark.parametrize(("failures", "arrives"), [("2", True), ("3", False)])
+def test_a_download_is_tried_three_times(requests, monkeypatch, failures, arrives):
+    monkeypatch.setenv("FAILURES", failures)
+    assert (datasets.cec2017_workbooks() is not None, len(requests)) == (arrives, 3)

@@ -11,6 +11,8 @@ import nbformat
 import papermill
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import run_sync
+from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 from papermill.translators import PythonTranslator
 
@@ -40,6 +42,17 @@ class _ThisInterpreter(AsyncKernelManager):
             },
         )
 
+    def client(self, **options: Any) -> Any:
+        self._last_client = super().client(**options)
+        return self._last_client
+
+    def close(self) -> None:
+        """Papermill leaves a kernel that it was handed running."""
+        if hasattr(self, "_last_client"):
+            self._last_client.stop_channels()
+        if self.has_kernel:
+            run_sync(self.shutdown_kernel)(now=True)
+
 
 def read_notebook(path: Path) -> NotebookNode:
     return nbformat.read(path, as_version=4)
@@ -66,8 +79,9 @@ def execute(
         cell.source for cell in read_notebook(path).cells if tagged(cell, "parameters")
     )
     check_parameters(declared, given)
-    logging.getLogger("papermill").setLevel(logging.ERROR)
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as private:
+        kernel = _ThisInterpreter(connection_file=str(Path(private, "kernel.json")))
         try:
             notebook = papermill.execute_notebook(
                 read_notebook(path),
@@ -75,7 +89,7 @@ def execute(
                 given,
                 kernel_name="python3",
                 language="python",
-                km=_ThisInterpreter(connection_file=str(Path(private, "kernel.json"))),
+                km=kernel,
                 progress_bar={"desc": path.stem, "leave": False} if progress else False,
                 stderr_file=sys.stderr if progress else None,
                 start_timeout=300,
@@ -86,6 +100,12 @@ def execute(
             raise NotebookError(
                 f"{path.name} failed in cell {error.exec_count}: {error.ename}: {error.evalue}"
             ) from error
+        except DeadKernelError as error:
+            raise NotebookError(
+                f"The Python process that ran {path.name} died, perhaps for lack of memory."
+            ) from error
+        finally:
+            kernel.close()
     return _without_traces(notebook, shown)
 
 

@@ -1,0 +1,8 @@
+"""Tables as CSV, HTML, LaTeX and Excel. Whatever a name contains, it stays text."""
+
+from hra_lab.export.cells import as_text, to_csv
+from hra_lab.export.excel import to_excel
+from hra_lab.export.html import to_html
+from hra_lab.export.latex import latex_text, to_latex
+
+__all__ = ["as_text", "latex_text", "to_csv", "to_excel", "to_html", "to_latex"]

@@ -1,0 +1,101 @@
+"""Tables as LaTeX."""
+
+import re
+import unicodedata
+
+import pandas as pd
+
+from hra_lab.export.cells import as_text, header_rows, row_labels, row_levels
+
+_LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",  # after a line break, [ and * would be read as its arguments
+    "*": "{*}",
+    "±": r"$\pm$",
+    "−": "$-$",
+    "×": r"$\times$",
+    "≤": r"$\le$",
+    "≥": r"$\ge$",
+    "≈": r"$\approx$",
+    "∞": r"$\infty$",
+}
+_LATEX |= {"≠": r"$\ne$", "→": r"$\to$", "↑": r"$\uparrow$", "↓": r"$\downarrow$", "∆": r"$\Delta$"}
+_LATEX |= {'"': "''", "ς": r"$\varsigma$", "ϵ": r"$\epsilon$", "ϑ": r"$\vartheta$"}
+_GREEK_CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split()
+_LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
+_ACCENTS = {"\u0301": "acute", "\u0300": "grave", "\u0308": "ddot", "\u0342": "tilde"}
+
+
+def latex_text(text: str) -> str:
+    """For pdfLaTeX. Letters other than Latin and Greek stay, and need XeLaTeX or LuaLaTeX."""
+    characters = " ".join(unicodedata.normalize("NFC", text).split())
+    return re.sub("-(?=-)", "-{}", "".join(map(_character_text, characters)))
+
+
+def _character_text(character: str) -> str:
+    if character in _LATEX or character.isascii():
+        return _LATEX.get(character, character)
+    base, *marks = list(unicodedata.normalize("NFKD", character))
+    if base.isascii() and ord(character) > 0x2000 and not any(map(unicodedata.combining, marks)):
+        return "".join(map(_character_text, [base, *marks]))  # subscripts and wide forms
+    greek = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(base, ""))
+    if not greek:
+        return character
+    name = greek[2].replace("LAMDA", "LAMBDA").lower()
+    if base in _LIKE_LATIN:
+        symbol = rf"\mathrm{{{_LIKE_LATIN[base]}}}"
+    elif name.title() in _GREEK_CAPITALS or "α" <= base <= "ω":
+        symbol = f"\\{name if greek[1] == 'SMALL' else name.title()}"
+    else:
+        return character
+    for mark in filter(_ACCENTS.__contains__, marks):
+        symbol = f"\\{_ACCENTS[mark]}{{{symbol}}}"
+    return f"${symbol}$"
+
+
+def to_latex(table: pd.DataFrame, caption: str = "", digits: int = 4) -> str:
+    """A tabular that needs the booktabs package; with a caption, inside a table environment."""
+
+    def header_cell(label: str, span: int) -> str:
+        return (
+            rf"\multicolumn{{{span}}}{{c}}{{{latex_text(label)}}}"
+            if span > 1
+            else latex_text(label)
+        )
+
+    def cell_text(cell: str) -> str:
+        return re.sub(r"^-(?=\d)", "$-$", latex_text(cell))
+
+    text = as_text(table, digits)
+    alignment = "l" * len(row_levels(table)) + "".join(
+        "p{0.3\\linewidth}" if max(map(len, column), default=0) > 40 else "r"
+        for _, column in text.items()
+    )
+    head = [" & ".join(header_cell(*cell) for cell in row) + r" \\" for row in header_rows(table)]
+    body = [
+        " & ".join(map(cell_text, [*labels, *cells])) + r" \\"
+        for labels, cells in zip(row_labels(table), text.to_numpy(), strict=True)
+    ]
+    lines = [
+        rf"\begin{{tabular}}{{{alignment}}}",
+        r"\toprule",
+        *head,
+        r"\midrule",
+        *body,
+        r"\bottomrule",
+        r"\end{tabular}",
+    ]
+    if caption:
+        lines = [
+            r"\begin{table}",
+            r"\centering",
+            rf"\caption{{{latex_text(caption)}}}",
+            *lines,
+            r"\end{table}",
+        ]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,48 @@
+"""Other people's files: found on this machine or downloaded, and checked either way."""
+
+import os
+import time
+from collections.abc import Mapping
+from pathlib import Path
+
+from hra_lab.messages import InputError, notify
+
+PAUSES = (0.5, 2.0)  # seconds before each further try
+
+
+def fetch(folder: str, url: str, digests: Mapping[str, str]) -> list[Path] | None:
+    """From HRA_LAB_DATA, else from the cache, else from `url`. None if one cannot be had."""
+    import pooch
+
+    given = os.environ.get("HRA_LAB_DATA")
+    cache = Path(os.environ.get("HRA_LAB_CACHE") or pooch.os_cache("hra-lab")) / folder
+    offline = os.environ.get("HRA_LAB_OFFLINE", "").lower() not in ("", "0", "false", "no")
+    paths = []
+    for name, digest in digests.items():
+        if given and (path := Path(given, folder, name)).is_file():
+            if pooch.file_hash(str(path)) != digest:
+                raise InputError(f"{path} is not the published workbook: its SHA-256 differs.")
+        else:
+            cached = (path := cache / name).is_file() and pooch.file_hash(str(path)) == digest
+            if not cached and (offline or not _download(url + name, digest, path)):
+                return None
+        paths.append(path)
+    return paths
+
+
+def _download(url: str, digest: str, path: Path) -> bool:
+    import pooch
+
+    pooch.get_logger().setLevel("WARNING")
+    for pause in (*PAUSES, None):
+        try:
+            pooch.retrieve(
+                url, digest, path.name, path.parent, downloader=pooch.HTTPDownloader(timeout=20)
+            )
+            return True
+        except (OSError, ValueError) as error:
+            if pause is None:
+                notify(f"{path.name} could not be downloaded in {len(PAUSES) + 1} tries: {error}")
+            else:
+                time.sleep(pause)
+    return False
