@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: reproduce test lint lab notebooks site bench replications check-wheel
+.PHONY: reproduce test lint lab notebooks site bench calibration replications check-wheel
 
 reproduce: $(READY)
 	$(BIN)/hra-lab reproduce
@@ -34,6 +34,9 @@ site: $(READY)
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks
+
+calibration: $(READY)
+	$(BIN)/python -m benchmarks.calibration
 
 replications: $(READY)
 	$(BIN)/python -m data.replications.hellinger.run

@@ -31,8 +31,15 @@ _LAZY = {
     "indicators": ["indicator", "indicator_table"],
     "procedures": ["dsc_against_control", "screen"],
     "readers.fronts": ["read_fronts", "read_references"],
-    "robustness": ["bootstrap", "rank_reversals", "weight_sensitivity", "weight_sweep"],
-    "statistics": ["friedman", "iman_davenport", "mean_ranks", "nemenyi", "wilcoxon_holm"],
+    "robustness": ["bootstrap", "rank_reversals", "verdict", "weight_sensitivity", "weight_sweep"],
+    "statistics": [
+        "friedman",
+        "iman_davenport",
+        "mean_ranks",
+        "nemenyi",
+        "tests_by_dimension",
+        "wilcoxon_holm",
+    ],
 }
 
 __all__ = [

@@ -26,6 +26,15 @@ class Comparison:
         return pd.concat(columns, axis=1, names=["method"], sort=False)
 
     @property
+    def distinct(self) -> list[list[str]]:
+        """The methods, grouped where their ranks are the same. One that ties all is left out."""
+        groups: dict[tuple[int, ...], list[str]] = {}
+        for name, places in self.ranks.items():
+            if places.max() > 1:
+                groups.setdefault(tuple(places), []).append(name)
+        return list(groups.values())
+
+    @property
     def agreement(self) -> pd.DataFrame:
         """Spearman's correlation between methods; NaN for one that ties everything."""
         return self.ranks.corr("spearman")

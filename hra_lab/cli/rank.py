@@ -10,6 +10,7 @@ from hra_lab.cli.options import as_parameters, input_options, read
 from hra_lab.export import as_text, to_csv, to_latex
 from hra_lab.messages import notify, quiet
 from hra_lab.methods import registry
+from hra_lab.robustness.judging import judge
 
 FORMATS = {
     "table": lambda table: as_text(table).to_string(index=False) + "\n",
@@ -29,14 +30,16 @@ FORMATS = {
 def rank(paths: tuple[str, ...], per_problem: bool, style: str, **given: Any) -> None:
     """Rank the results in files, folders or zips. Notices go to standard error."""
     parameters = as_parameters(paths, given)
-    method = parameters["method"]
+    method, options = parameters["method"], parameters.get("options", {})
     registry.find_method(method)
     results = read(parameters)
     with quiet():
-        ranking = registry.rank(results, method, **parameters.get("options", {}))
+        ranking = registry.rank(results, method, **options)
     notify(*ranking.notes, f"Ranked by {ranking.title}.")
     table = _long(ranking.per_problem) if per_problem else ranking.table.reset_index()
     click.echo(FORMATS[style](table), nl=False)
+    verdict = judge(results, ranking, method, options, options.get("alpha", 0.05))
+    notify(f"Verdict ({verdict.level}): {verdict.headline} {verdict.reasons[0]}")
 
 
 def _long(per_problem: pd.DataFrame) -> pd.DataFrame:

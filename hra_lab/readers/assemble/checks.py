@@ -43,11 +43,14 @@ def apply_floor(results: Results, floor: float) -> Results:
 def observations(results: Results, floored: bool) -> list[str]:
     ordered = np.sort(results.runs, axis=-1)
     notes = _unequal_runs(results) + _copies(results, ordered)
-    lowest = np.fmin.reduce(
-        [ordered[..., 0], *(v for k, v in results.summaries.items() if k != "std")]
-    )
-    if not floored:
-        notes += _solved_differently(results, lowest)
+    lowest = _lowest(results, ordered[..., 0])
+    if not floored and (count := solved_differently(results, lowest)):
+        notes.append(
+            f"On {counted(count, 'problem')}, algorithms report errors of 1e-8 or less in "
+            "different "
+            "ways (0, 1e-8, or as found), and that decides ranks. --floor 1e-8 counts them all as "
+            "solved."
+        )
     if (huge := np.abs(lowest) == PLACEHOLDER).any():
         notes.append(
             f"Every value is 1e+300 for {results.describe_cells(huge)}. That looks like a "
@@ -66,19 +69,21 @@ def _unequal_runs(results: Results) -> list[str]:
     )
 
 
-def _solved_differently(results: Results, lowest: Array) -> list[str]:
+def _lowest(results: Results, of_runs: Array) -> Array:
+    given = [values for name, values in results.summaries.items() if name != "std"]
+    return np.fmin.reduce([of_runs, *given])
+
+
+def solved_differently(results: Results, lowest: Array | None = None) -> int:
+    """On how many problems "solved" is written in more than one way."""
+    if lowest is None:
+        lowest = _lowest(results, np.fmin.reduce(results.runs, axis=-1))
     solved = (np.abs(lowest) <= SOLVED) & (results.signs > 0)
     rounded = solved & np.isin(lowest, [0, SOLVED])
     differ = lowest.max(axis=2, where=solved, initial=-1) > lowest.min(
         axis=2, where=solved, initial=1
     )
-    if not (count := (differ & rounded.any(axis=2)).any(axis=0).sum()):
-        return []
-    return [
-        f"On {counted(int(count), 'problem')}, algorithms report errors of 1e-8 or less in "
-        "different ways (0, 1e-8, or as found), and that decides ranks. --floor 1e-8 counts them "
-        "all as solved."
-    ]
+    return int((differ & rounded.any(axis=2)).any(axis=0).sum())
 
 
 def _fingerprints(values: Array, axis: int) -> NDArray[np.uint64]:
