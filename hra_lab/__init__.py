@@ -6,6 +6,7 @@ from typing import Any
 from hra_lab.messages import InputError, UnsupportedError, quiet
 from hra_lab.methods.atopsis import atopsis
 from hra_lab.methods.baselines import cec2017, cec2018, mean_rank
+from hra_lab.methods.cec2022 import cec2022
 from hra_lab.methods.dsc import dsc
 from hra_lab.methods.dsc_ensemble import dsc_average, dsc_median, dsc_vote
 from hra_lab.methods.dsc_promethee import dsc_promethee
@@ -27,10 +28,14 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that `hra-lab rank` does not wait for SciPy.
 _LAZY = {
+    "breakdown": ["performance_ratios", "ranks_by"],
     "comparison": ["compare_methods"],
     "indicators": ["indicator", "indicator_table"],
     "procedures": ["dsc_against_control", "screen"],
     "readers.fronts": ["read_fronts", "read_references"],
+    "tabulation": ["results_table"],
+    "statistics.bayesian": ["bayesian_signed_rank"],
+    "statistics.control": ["against_control"],
     "robustness": ["bootstrap", "rank_reversals", "verdict", "weight_sensitivity", "weight_sweep"],
     "statistics": [
         "friedman",
@@ -52,6 +57,7 @@ __all__ = [
     "atopsis",
     "cec2017",
     "cec2018",
+    "cec2022",
     "dsc",
     "dsc_average",
     "dsc_median",

@@ -59,3 +59,13 @@ def run_statistics(runs: Array) -> dict[str, Array]:
         "mean": mean * scale,
         "std": np.sqrt(np.where(count > 1, variance, np.nan)) * scale,
     }
+
+
+def run_quantiles(runs: Array, shares: list[float]) -> Array:
+    """NumPy's linear quantiles along the last axis, where NaN is padding; one for each share."""
+    ordered = np.sort(runs, axis=-1)
+    at = np.maximum((~np.isnan(ordered)).sum(axis=-1, keepdims=True) - 1, 0) * np.array(shares)
+    below, above = (
+        np.take_along_axis(ordered, end(at).astype(int), -1) for end in (np.floor, np.ceil)
+    )
+    return np.moveaxis(below + (above - below) * (at % 1), -1, 0)

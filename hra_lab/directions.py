@@ -97,15 +97,17 @@ def as_names(names: object) -> list[str]:
 def matching(name: str, known: Iterable[str]) -> list[str]:
     """The same name or else, failing that, those in another case, with ? for any character."""
     choices = list(known)
+    if name in choices:
+        return [name]
     loosely = re.compile(re.escape(name).replace(r"\?", "."), re.IGNORECASE)
-    return [name] if name in choices else [k for k in choices if loosely.fullmatch(k)]
+    return [k for k in choices if loosely.fullmatch(k)]
 
 
 def match_names(kind: str, wanted: object, known: Sequence[str]) -> list[str]:
     """The one known name that each of `wanted` means."""
-    found = []
+    found, names = [], dict.fromkeys(map(str, known))
     for name in as_names(wanted):
-        if len(matches := matching(name, map(str, known))) != 1:
+        if len(matches := [name] if name in names else matching(name, names)) != 1:
             raise unknown(kind, name, known)
         found += matches
     return found

@@ -24,6 +24,25 @@ _METHOD_NAMES = {
     "promethee": "PROMETHEE II",
     "weighted-sum": "weighted sum",
 }
+_SUMMARIES = {
+    "hra": "Hierarchical Rank Aggregation, which combines ranks over the problems, then over "
+    "statistics of the runs, then over the dimensions",
+    "htopsis": "which takes each result as a Gaussian and measures its Hellinger distance from the "
+    "best "
+    "and the worst",
+    "atopsis": "which applies TOPSIS to the means, to the standard deviations, and then to both",
+    "dsc": "Deep Statistical Comparison, which ranks whole distributions of runs and ties those "
+    "that "
+    "a test cannot separate",
+    "pareto": "which sorts all runs by Pareto dominance and scores the levels that each algorithm "
+    "reaches",
+    "mean-rank": "the average of an algorithm's ranks on the problems",
+    "cec2017": "which goes half by the summed errors and half by the summed ranks",
+    "cec2018": "the sum of the reciprocals of an algorithm's ranks",
+    "cec2022": "which counts the rivals' runs that each run beats, by error and then by "
+    "evaluations "
+    "used",
+}
 
 
 def natural_order(labels: Iterable[Any]) -> list[Any]:
@@ -49,3 +68,8 @@ def method_name(key: str) -> str:
     if family == "pareto" and variant:
         return f"Pareto levels ({variant.replace('olympic', 'Olympic')})"
     return _METHOD_NAMES.get(key, key)
+
+
+def method_summary(key: str) -> str:
+    """What a method is, to follow its name in a sentence."""
+    return _SUMMARIES.get(key) or _SUMMARIES.get(key.partition("-")[0], "")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, Indices, run_statistics
+from hra_lab.arrays import Array, Indices, run_quantiles, run_statistics
 from hra_lab.directions import match_names
 from hra_lab.labels import case_name, natural_order
 from hra_lab.messages import (
@@ -47,6 +47,7 @@ class Results:
     sources: Mapping[str, str] = field(default_factory=dict)  # file name -> SHA-256
     left_out: Mapping[str, str] = field(default_factory=dict)  # file name -> reason
     evaluations: Array | None = None  # that each run used, shaped like `runs`; NaN where not known
+    stated_runs: Array | None = None  # how many runs lie behind the summaries, where it is known
     traces: Mapping[TraceKey, pd.DataFrame] = field(default_factory=dict)  # checkpoints x runs
     recipe: "Recipe | None" = None  # by which they were read
 
@@ -108,10 +109,26 @@ class Results:
         """The statistics that are known for every cell."""
         return [name for name in STATISTICS if not np.isnan(self._statistics[name]).any()]
 
+    def known(self, statistic: str) -> Array:
+        """Like `values`, with NaN for the cells in which it is not known."""
+        check_choice("statistic", statistic, STATISTICS)
+        return self._statistics[statistic]
+
+    @property
+    def sample_sizes(self) -> Array:
+        """The number of runs in each cell, be they here or only stated; 0 where not known."""
+        stated = 0.0 if self.stated_runs is None else np.nan_to_num(self.stated_runs)
+        return np.where(self.run_counts > 0, self.run_counts, stated)
+
+    @property
+    def interquartile_ranges(self) -> Array:
+        """NaN for cells with fewer than two runs."""
+        low, high = run_quantiles(self.runs, [0.25, 0.75])
+        return np.where(self.run_counts > 1, high - low, np.nan)
+
     def values(self, statistic: str = "mean") -> Array:
         """One statistic as metric x case x algorithm, in the metrics' own directions."""
-        check_choice("statistic", statistic, STATISTICS)
-        values = self._statistics[statistic]
+        values = self.known(statistic)
         if np.isnan(values).any():
             source = "two or more runs" if statistic == "std" else "runs"
             raise UnsupportedError(
@@ -230,6 +247,7 @@ class Results:
             cases=self.cases[cases] if case_labels is None else case_labels,
             maximize={name: self.maximize[name] for name in self.metrics[metrics]},
             runs=self.runs[grid],
+            stated_runs=None if self.stated_runs is None else self.stated_runs[grid],
             evaluations=None if self.evaluations is None else self.evaluations[grid],
             summaries={name: v for name, v in summaries.items() if not np.isnan(v).all()},
         )

@@ -1,6 +1,7 @@
 """A table's labels and cells as text."""
 
 from itertools import groupby
+from math import isnan
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,14 @@ def as_text(table: pd.DataFrame, digits: int = 4) -> pd.DataFrame:
     """Each column with as few decimals as it needs, up to `digits`."""
 
     def column_text(column: pd.Series) -> list[str]:
+        if column.dtype.kind == "b":
+            return ["" if pd.isna(cell) else "yes" if cell else "no" for cell in column]
         if column.dtype.kind != "f":
-            return ["" if pd.isna(cell) else str(cell) for cell in column]
+            return [
+                "" if absent else str(cell)
+                for cell, absent in zip(column.tolist(), column.isna().tolist(), strict=True)
+            ]
+        column = pd.Series(column.to_numpy(float, na_value=np.nan))
         known = column[np.isfinite(column) & (column.abs() < 1e7)].to_numpy()
         places = next(
             (n for n in range(digits) if np.allclose(known, known.round(n), 1e-12, 0)), digits
@@ -20,11 +27,9 @@ def as_text(table: pd.DataFrame, digits: int = 4) -> pd.DataFrame:
 
         def cell_text(cell: float) -> str:
             extreme = abs(cell) >= 1e7 or 0 < abs(cell) < 10.0**-digits
-            return (
-                "" if np.isnan(cell) else f"{cell:.1e}" if extreme else f"{cell + 0.0:.{places}f}"
-            )
+            return "" if isnan(cell) else f"{cell:.1e}" if extreme else f"{cell + 0.0:.{places}f}"
 
-        return [cell_text(cell) for cell in column]
+        return [cell_text(cell) for cell in column.tolist()]
 
     cells = np.array([column_text(column) for _, column in table.items()], dtype=object)
     return pd.DataFrame(cells.T.reshape(table.shape), table.index, table.columns)

@@ -11,13 +11,26 @@ from hra_lab.messages import text_html
 MOST_SHOWN_ROWS = 130
 
 
-def to_html(table: pd.DataFrame, caption: str = "", digits: int = 4, marked: Any = None) -> str:
-    """`marked` is a mask of cells to highlight."""
-    shown = table.head(MOST_SHOWN_ROWS)
-    marks = np.zeros(table.shape, dtype=bool) if marked is None else np.asarray(marked)
+def to_html(
+    table: pd.DataFrame,
+    caption: str = "",
+    digits: int = 4,
+    marked: Any = None,
+    *,
+    bold: Any = None,
+    footers: int = 0,
+    most: int | None = MOST_SHOWN_ROWS,
+) -> str:
+    """`marked` and `bold` are masks of cells. The last `footers` rows stand below a rule."""
+    shown = table.iloc[:most]
+    marks = np.full(table.shape, "", dtype=object)
+    for mask, tag in ((marked, "mark"), (bold, "strong")):
+        if mask is not None:
+            marks[np.asarray(mask, dtype=bool)] = tag
     text = as_text(shown, digits)
     left, levels = ' style="text-align:left"', len(row_levels(shown))
-    styles = [left if max(map(len, column), default=0) > 24 else "" for _, column in text.items()]
+    prose = [not footers and max(map(len, column), default=0) > 24 for _, column in text.items()]
+    styles = [' class="prose" style="text-align:left"' * long for long in prose]
 
     def header_cell(position: int, label: str, span: int) -> str:
         style = left if position < levels else styles[position - levels]
@@ -25,17 +38,20 @@ def to_html(table: pd.DataFrame, caption: str = "", digits: int = 4, marked: Any
             style = f' colspan="{span}" style="text-align:center"'
         return f"<th{style}>{text_html(label)}</th>"
 
-    def body_cell(cell: str, mark: bool, style: str) -> str:
-        return f"<td{style}>{f'<mark>{text_html(cell)}</mark>' if mark else text_html(cell)}</td>"
+    def body_cell(cell: str, tag: str, style: str) -> str:
+        content = text_html(cell).replace(" (", "<br>(") if footers else text_html(cell)
+        return f"<td{style}>{f'<{tag}>{content}</{tag}>' if tag else content}</td>"
 
     head = "".join(
         f"<tr>{''.join(header_cell(i, *cell) for i, cell in enumerate(row))}</tr>"
         for row in header_rows(shown)
     )
-    body = ""
+    rows: list[str] = []
     for labels, cells, row_marks in zip(row_labels(shown), text.to_numpy(), marks, strict=False):
         names = "".join(f"<th{left}>{text_html(label)}</th>" for label in labels)
-        body += f"<tr>{names}{''.join(map(body_cell, cells, row_marks, styles))}</tr>\n"
+        rule = ' style="border-top:1px solid #444"' * (len(rows) == len(table) - footers)
+        rows.append(f"<tr{rule}>{names}{''.join(map(body_cell, cells, row_marks, styles))}</tr>\n")
+    body = "".join(rows)
     title = f'<p class="caption">{text_html(caption)}</p>' if caption else ""
     rest = (
         f"<p>The first {len(shown)} of {len(table):,} rows.</p>" if len(shown) < len(table) else ""

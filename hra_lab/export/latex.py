@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 import pandas as pd
 
@@ -28,11 +29,15 @@ _LATEX |= {"≠": r"$\ne$", "→": r"$\to$", "↑": r"$\uparrow$", "↓": r"$\do
 _LATEX |= {'"': "''", "ς": r"$\varsigma$", "ϵ": r"$\epsilon$", "ϑ": r"$\vartheta$"}
 _GREEK_CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split()
 _LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
+_PLAIN = re.compile(r"[A-Za-z0-9 .,()/+=-]*")
 _ACCENTS = {"\u0301": "acute", "\u0300": "grave", "\u0308": "ddot", "\u0342": "tilde"}
 
 
+@lru_cache(maxsize=4096)
 def latex_text(text: str) -> str:
     """For pdfLaTeX. Letters other than Latin and Greek stay, and need XeLaTeX or LuaLaTeX."""
+    if _PLAIN.fullmatch(text) and "--" not in text:
+        return text
     characters = " ".join(unicodedata.normalize("NFC", text).split())
     return re.sub("-(?=-)", "-{}", "".join(map(_character_text, characters)))
 
@@ -58,7 +63,11 @@ def _character_text(character: str) -> str:
     return f"${symbol}$"
 
 
-def to_latex(table: pd.DataFrame, caption: str = "", digits: int = 4) -> str:
+def cell_text(cell: str) -> str:
+    return re.sub(r"(?:^|(?<=[ /]))-(?=[\d ]|$)", "$-$", latex_text(cell))
+
+
+def to_latex(table: pd.DataFrame, caption: str = "", digits: int = 4, label: str = "") -> str:
     """A tabular that needs the booktabs package; with a caption, inside a table environment."""
 
     def header_cell(label: str, span: int) -> str:
@@ -67,9 +76,6 @@ def to_latex(table: pd.DataFrame, caption: str = "", digits: int = 4) -> str:
             if span > 1
             else latex_text(label)
         )
-
-    def cell_text(cell: str) -> str:
-        return re.sub(r"^-(?=\d)", "$-$", latex_text(cell))
 
     text = as_text(table, digits)
     alignment = "l" * len(row_levels(table)) + "".join(
@@ -94,7 +100,7 @@ def to_latex(table: pd.DataFrame, caption: str = "", digits: int = 4) -> str:
         lines = [
             r"\begin{table}",
             r"\centering",
-            rf"\caption{{{latex_text(caption)}}}",
+            rf"\caption{{{latex_text(caption)}}}" + rf"\label{{{label}}}" * bool(label),
             *lines,
             r"\end{table}",
         ]

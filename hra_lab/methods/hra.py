@@ -42,18 +42,13 @@ def hra(
     """
     check_results(results)
     statistics, notes = choose_measures(results, measures)
+    by_case, by_measure, by_dimension = _shares(
+        results, statistics, problem_weights, measure_weights, dimension_weights, metric_weights
+    )
     labels = pd.Index(statistics, name="measure")
-    by_measure = np.outer(
-        resolve_weights("metric", metric_weights, results.metrics),
-        resolve_weights("measure", measure_weights, labels),
-    ).ravel()
     if len(results.metrics) > 1:
         labels = pd.Index([f"{a} {b}" for a in results.metrics for b in labels], name="measure")
-    by_case = resolve_weights("problem", problem_weights, results.problems)[results.problem_of_case]
-    by_dimension = dimension_shares(results, dimension_weights)
-
-    costs = np.stack([results.costs(name) for name in statistics], axis=1)
-    leaves = value_ranks(costs.reshape(-1, *costs.shape[2:]))  # measure x case x algorithm
+    leaves = _leaves(results, statistics)
     over_problems = _over_problems(
         leaves, results.dimension_of_case, by_case, np.ones((1, len(by_case)))
     )[0]
@@ -70,7 +65,7 @@ def hra(
             over_problems.reshape(len(nodes), -1).T, results.algorithms, nodes
         ),
     }
-    constant = is_constant(leaves).reshape(*costs.shape[:3])
+    constant = is_constant(leaves).reshape(len(results.metrics), len(statistics), -1)
     notes += constant_notes(results, constant.all(axis=1))
     if (partly := (constant & ~constant.all(axis=1, keepdims=True)).sum()) > 0:
         notes.append(
@@ -94,6 +89,37 @@ def hra(
             _rerank, leaves, results.dimension_of_case, by_case, by_measure, by_dimension
         ),
     )
+
+
+def hra_places(results: Results, *, measures: Any = None, **weights: Weights) -> Array:
+    """The final ranks alone, in the order of the algorithms: for ranking many times over."""
+    statistics, _ = choose_measures(results, measures)
+    shares = _shares(results, statistics, **weights)
+    once = np.ones((1, len(results.cases)))
+    return _rerank(_leaves(results, statistics), results.dimension_of_case, *shares, once)[0]
+
+
+def _shares(
+    results: Results,
+    statistics: list[str],
+    problem_weights: Weights = None,
+    measure_weights: Weights = None,
+    dimension_weights: Weights = None,
+    metric_weights: Weights = None,
+) -> tuple[Array, Array, Array]:
+    """The weights of the cases, the measures and the dimensions."""
+    by_measure = np.outer(
+        resolve_weights("metric", metric_weights, results.metrics),
+        resolve_weights("measure", measure_weights, pd.Index(statistics)),
+    )
+    by_case = resolve_weights("problem", problem_weights, results.problems)[results.problem_of_case]
+    return by_case, by_measure.ravel(), dimension_shares(results, dimension_weights)
+
+
+def _leaves(results: Results, statistics: list[str]) -> Array:
+    """Ranks as measure x case x algorithm."""
+    costs = np.stack([results.costs(name) for name in statistics], axis=1)
+    return value_ranks(costs.reshape(-1, *costs.shape[2:]))
 
 
 def hra_from_ranks(

@@ -8,6 +8,7 @@ from typing import Any
 from hra_lab.messages import check_choice
 from hra_lab.methods.atopsis import atopsis
 from hra_lab.methods.baselines import cec2017, cec2018, mean_rank
+from hra_lab.methods.cec2022 import cec2022
 from hra_lab.methods.dsc import dsc
 from hra_lab.methods.dsc_ensemble import dsc_average, dsc_median, dsc_vote
 from hra_lab.methods.dsc_promethee import dsc_promethee
@@ -33,6 +34,7 @@ METHODS: dict[str, Method] = {
     "mean-rank": mean_rank,
     "cec2017": cec2017,
     "cec2018": cec2018,
+    "cec2022": cec2022,
 }
 
 

@@ -3,6 +3,7 @@
 Samples are problem x algorithm x run, padded with NaN. Results are problem x algorithm x algorithm.
 """
 
+import warnings
 from collections.abc import Callable
 from functools import cache
 
@@ -48,10 +49,12 @@ def kolmogorov_smirnov(samples: Array) -> Array:
     ).reshape(3, -1)
     keys = np.ravel_multi_index(tuple(outcomes.astype(int)), outcomes.max(axis=1).astype(int) + 1)
     _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    p_values = [
-        ks_2samp(samples[problem, a], samples[problem, b], nan_policy="omit").pvalue
-        for problem, a, b in zip(*np.unravel_index(first, gaps.shape), strict=True)
-    ]
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "ks_2samp: Exact")  # where p rounds to just above 1
+        p_values = [
+            ks_2samp(samples[problem, a], samples[problem, b], nan_policy="omit").pvalue
+            for problem, a, b in zip(*np.unravel_index(first, gaps.shape), strict=True)
+        ]
     return np.array(p_values)[inverse].reshape(gaps.shape)
 
 

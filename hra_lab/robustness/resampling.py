@@ -124,11 +124,12 @@ def _resampled_runs(results: Results, samples: int, rng: Generator) -> Iterator[
     )
     counts = results.run_counts[: len(order), ..., None]
     padding = np.isnan(runs)
+    unchanged = ("problems", "dimensions", "problem_of_case", "dimension_of_case", "run_counts")
+    labels = {name: getattr(results, name) for name in unchanged}
     for _ in range(samples):
         picks = (rng.random(order.shape) * counts).astype(np.intp)
         drawn = np.where(padding, np.nan, np.take_along_axis(runs, picks, -1))
-        yield replace(
-            results,
-            runs=drawn,
-            evaluations=None if used is None else np.take_along_axis(used, picks, -1),
-        )
+        evaluations = None if used is None else np.take_along_axis(used, picks, -1)
+        resample = replace(results, runs=drawn, evaluations=evaluations)
+        vars(resample).update(labels)
+        yield resample

@@ -9,6 +9,7 @@ import pandas as pd
 
 from hra_lab.export import to_html
 from hra_lab.messages import InputError, notes_html, quiet
+from hra_lab.methods.hra import hra_places
 from hra_lab.methods.registry import Method, rank
 from hra_lab.ranking import Ranking
 from hra_lab.results import Results
@@ -54,7 +55,9 @@ def rank_all(
 
     with quiet():
         rows = [
-            rank(data, method, **options).table["rank"].to_dict()
+            dict(zip(data.algorithms, hra_places(data, **options).astype(int), strict=True))
+            if method == "hra"
+            else rank(data, method, **options).table["rank"].to_dict()
             for data, options in tqdm(trials, title, total, disable=not progress, delay=2)
         ]
     return pd.DataFrame(rows)

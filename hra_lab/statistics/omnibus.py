@@ -67,7 +67,7 @@ def iman_davenport(
     dimension_weights: Weights = None,
 ) -> Omnibus:
     """Friedman's statistic as an F ratio; by default without the tie correction, as is usual."""
-    from scipy import stats
+    from scipy.special import fdtrc
 
     placed = sample_of(data, False, blocks, problem_weights, dimension_weights).ranks
     n, k = placed.shape
@@ -80,7 +80,7 @@ def iman_davenport(
         chance = exp((1 - n) * (lgamma(k + 1) - sum(lgamma(t + 1) for t in tied)))
         return Omnibus(inf, max(chance, SMALLEST_P))
     statistic = (n - 1) * chi2 / (n * (k - 1) - chi2)
-    p = _exact_p(placed) or float(stats.f.sf(statistic, k - 1, (k - 1) * (n - 1)))
+    p = _exact_p(placed) or float(fdtrc(k - 1, (k - 1) * (n - 1), statistic))
     return Omnibus(statistic, max(p, SMALLEST_P))
 
 

@@ -1,5 +1,6 @@
 """Which pairs differ? None is said to unless Friedman's test finds a difference first."""
 
+from bisect import bisect
 from dataclasses import dataclass
 from itertools import combinations
 from math import sqrt
@@ -65,7 +66,7 @@ class PostHoc:
 
     def __repr__(self) -> str:
         silent = self.omnibus is not None and self.omnibus.p_value >= self.alpha
-        note = "\nFriedman's test finds no difference, so no pair is said to differ." * silent
+        note = "\nFriedman's test finds no difference, so no pair is said to differ." * bool(silent)
         return f"{self.test} at alpha = {self.alpha:g}\n{self.table!r}{note}"
 
 
@@ -112,15 +113,20 @@ def _exact_ranges(
 
 
 def _limiting_ranges(n: int, k: int, gaps: Array, alpha: float) -> tuple[Array, Array, float]:
-    from scipy import stats
+    """From the range of k normal values. scipy.stats has it too, but is slow to load and ask."""
+    from scipy.special import ndtr
 
-    unit = sqrt(n * k * (k + 1) / 12)
-    p = 2 * stats.norm.sf(gaps / (unit * sqrt(2)))
-    # Far out, SciPy's integral has no digits left, and Bonferroni's bound is as good as exact.
-    adjusted = p * k * (k - 1) / 2
-    near = adjusted > 1e-9
-    adjusted[near] = stats.studentized_range.sf(gaps[near] / unit, k, np.inf)
-    return p, adjusted, float(stats.studentized_range.isf(alpha, k, np.inf) * unit)
+    unit, z = sqrt(n * k * (k + 1) / 12), np.linspace(-9, 9, 721)
+
+    def beyond(q: Any) -> Any:
+        within = (ndtr(z) - ndtr(z - np.asarray(q)[..., None])) ** (k - 1)
+        return 1 - k * np.trapezoid(within * np.exp(-(z**2) / 2), z) / sqrt(2 * np.pi)
+
+    p = 2 * ndtr(-gaps / (unit * sqrt(2)))
+    # Far out the integral has no digits left, and Bonferroni's bound is as good as exact.
+    bound = p * k * (k - 1) / 2
+    critical = bisect(range(2**40), False, key=lambda step: beyond(step / 2**35) < alpha) / 2**35
+    return p, np.where(bound > 1e-9, beyond(gaps / unit), bound), critical * unit
 
 
 def wilcoxon_holm(

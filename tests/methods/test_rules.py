@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 
 import hra_lab as hl
 
-ONE_METRIC = {"dsc", "cec2017"}
+ONE_METRIC = {"dsc", "cec2017", "cec2022"}
 ON_MATRICES = {
     **{n: partial(hl.topsis, normalization=n) for n in ["vector", "max", "max-min", "none"]},
     **{f"r-{n}": partial(hl.r_topsis, normalization=n) for n in ["max", "max-min"]},
