@@ -16,6 +16,10 @@ CEC2017_SHA256 = {
     "CEC2017_Dim_50.xlsx": "b50a09ed33fcf921088689dec49550556a8856b328c9a6d999138c1b5eb1902b",
     "CEC2017_Dim_100.xlsx": "5c5ff31ed8780a90faa5b05ffbb01ff64bb60b05b79328537a8ac1e0c413c930",
 }
+CEC2022_URL = (
+    "https://raw.githubusercontent.com/jrozkosz/Evolutionary_algorithms_benchmark_platform/"
+    "27b87465d540d415c517daa240462d2a601186e6/2022-SO-BO-main/Results_and_Ranking/Comparison/"
+)
 
 
 def example(name: str = "long.csv") -> Path:
@@ -25,11 +29,17 @@ def example(name: str = "long.csv") -> Path:
 
 
 def replication(study: str, name: str = "runs") -> Path:
-    """The stored runs of "dsc", "pareto" or "hellinger"."""
-    check_choice("study", study, ["dsc", "pareto", "hellinger"])
+    """The stored runs of "dsc", "pareto", "maf2017" or "hellinger"."""
+    check_choice("study", study, ["dsc", "pareto", "maf2017", "hellinger"])
     return DATA / "replications" / study / f"{name}.csv.gz"
 
 
 def cec2017_workbooks() -> list[Path] | None:
     """The HRA paper's input: under HRA_LAB_DATA, else in the cache, else downloaded, else None."""
     return fetch("cec2017", CEC2017_URL, CEC2017_SHA256)
+
+
+def cec2022_workbooks() -> list[Path] | None:
+    """The final errors and evaluations of CEC 2022's entrants, found as `cec2017_workbooks` are."""
+    lines = (DATA / "cec2022-workbooks.sha256").read_text("utf-8").splitlines()
+    return fetch("cec2022", CEC2022_URL, {name: digest for digest, name in map(str.split, lines)})

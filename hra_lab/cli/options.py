@@ -10,6 +10,7 @@ import click
 from hra_lab.messages import InputError, check_choice
 from hra_lab.methods.registry import METHODS
 from hra_lab.readers import read_results
+from hra_lab.readers.fields import FIELDS
 from hra_lab.readers.options import AXIS_ROLES, COLUMN_ROLES, TABLE_ROLES
 from hra_lab.results import Results
 
@@ -61,6 +62,21 @@ _READING = [
     click.option("--floor", type=float, help="Count errors up to this, such as 1e-8, as zero."),
     _several("--without", help="Leave this algorithm out."),
     _several("--rename", metavar="OLD=NEW", help="Rename an algorithm."),
+    click.option(
+        "--against", type=click.Choice(list(FIELDS)), help="Add this competition's entrants."
+    ),
+    click.option(
+        "--numbering",
+        type=click.Choice(["official", "consecutive"]),
+        help="Of CEC 2017's functions: with F2, or F1 to F29 without it.",
+    ),
+    click.option(
+        "--offset",
+        type=click.Choice(["subtract", "keep"]),
+        help="What to do with each function's optimum.",
+    ),
+    click.option("--dimension", metavar="N", help="Of results whose files state none."),
+    click.option("--runs", type=int, help="The number of runs behind means and deviations."),
     click.option(
         "--recipe", metavar="FILE", help="Read exactly as this says; see hra-lab inspect."
     ),
@@ -170,7 +186,7 @@ def as_parameters(paths: Iterable[str], given: dict[str, Any]) -> dict[str, Any]
     return {
         name: value
         for name, value in ({"data": list(paths)} | parameters).items()
-        if value not in (None, [], {})
+        if value not in (None, [], {}) and value is not False
     }
 
 
@@ -180,4 +196,6 @@ def reading_keywords(parameters: dict[str, Any]) -> dict[str, Any]:
 
 
 def read(parameters: dict[str, Any]) -> Results:
-    return read_results(parameters["data"], **reading_keywords(parameters))
+    if not parameters.keys() & {"data", "against"}:
+        raise InputError("Give the path of your results, or a competition with --against.")
+    return read_results(parameters.get("data", []), **reading_keywords(parameters))

@@ -23,7 +23,7 @@ FORMATS = {
 
 
 @click.command()
-@click.argument("paths", nargs=-1, required=True)
+@click.argument("paths", nargs=-1)
 @click.option("--per-problem", is_flag=True, help="Print the ranks on each problem alone.")
 @click.option("--format", "style", type=click.Choice(list(FORMATS)), default="table")
 @input_options

@@ -13,7 +13,7 @@ from hra_lab.results import Results
 
 
 def read_results(
-    source: Sources,
+    source: Sources = (),
     maximize: Any = None,
     minimize: Any = None,
     *,
@@ -37,6 +37,11 @@ def read_results(
     ignore_rows: Any = None,
     ignore_files: Any = None,
     keep: Any = None,
+    runs: int | None = None,
+    dimension: int | str | None = None,
+    against: str | None = None,
+    numbering: str | None = None,
+    offset: str | None = None,
 ) -> Results:
     """Read and merge files, folders, zips and DataFrames. A doubt raises `DoubtError`.
 
@@ -57,6 +62,10 @@ def read_results(
     where: keep the rows with these values, as in {"noise": 0}.
     ignore_columns, ignore_rows, ignore_files: leave these out; a name may hold *.
     keep: columns, rows or files that hold results, although they look otherwise.
+    runs, dimension: the number of runs behind summaries, and the dimension, where files lack them.
+    against: add the entrants of "cec2017" or "cec2022"; with no source, read them alone.
+    numbering: whether CEC 2017's functions are numbered as is "official", or "consecutive".
+    offset: "subtract" each function's optimum from the values, or "keep" them.
     """
     given = {name: value for name, value in locals().items() if name not in ("source", "recipe")}
     reading = read_with_doubts(source, Options.of(given), recipe)

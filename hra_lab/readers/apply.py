@@ -36,6 +36,13 @@ def apply(recipe: Recipe, shelf: Shelf, notes: list[str]) -> list[Fragment]:
             raise InputError(f"The recipe reads {table.source}, which is not there. {_AGAIN}")
         fragments.append(read_table(table, grids[table.sheet], options))
         notes += _notes(table, grids[table.sheet])
+    for fragment in fragments if options.dimension is not None else []:
+        if "dimension" not in fragment.labels:
+            fragment.labels["dimension"] = one_label(options.dimension)
+            fragment.traces = [
+                t._replace(labels={**t.labels, "dimension": str(options.dimension)})
+                for t in fragment.traces
+            ]
     headers = [column.header for table in recipe.tables for column in table.columns]
     for name, wanted in options.where.items():
         if not any(fits(header, [name]) for header in headers):
@@ -149,9 +156,9 @@ def read_table(table: Table, grid: Grid, options: Options) -> Fragment:
 
     fragment = Fragment(table.source, labels, cells, locate)
     fragment.paired = table.rows_are != "run" or all(key.role != "metric" for key in keys)
-    for column in [column for column in table.columns if column.role == "evaluations"][:1]:
-        codes, names = body.labels(column.number - 1)
-        fragment.evaluations = np.tile(np.array(list(map(roughly, names)))[codes], len(columns))
+    fragment.evaluations, fragment.counts = (
+        _beside(table, body, role, len(columns)) for role in ("evaluations", "count")
+    )
     if cells.dtype.kind in "iuf":
         fragment.values = cells.astype(float, copy=False)
     else:
@@ -177,6 +184,15 @@ def _value_columns(table: Table, grid: Grid) -> list[Column]:
     if not valued:
         raise InputError(f"The recipe gives {table.source} no column of values.")
     return valued
+
+
+def _beside(table: Table, body: Body, role: str, copies: int) -> Array | None:
+    """The numbers that a column of this role gives to each value of its row."""
+    for column in table.columns:
+        if column.role == role:
+            codes, names = body.labels(column.number - 1)
+            return np.tile(np.array(list(map(roughly, names)))[codes], copies)
+    return None
 
 
 def _with(first: Labels | None, second: Labels) -> Labels:

@@ -9,7 +9,7 @@ from hra_lab.directions import as_names
 from hra_lab.messages import InputError, check_choice
 
 KEY_ROLES = ("algorithm", "problem", "dimension", "metric", "statistic", "run", "checkpoint")
-COLUMN_ROLES = (*KEY_ROLES, "value", "evaluations")
+COLUMN_ROLES = (*KEY_ROLES, "value", "evaluations", "count")
 AXIS_ROLES = ("algorithm", "problem", "run", "checkpoint")
 TABLE_ROLES = ("algorithm", "problem", "dimension", "metric", "run")
 
@@ -37,6 +37,11 @@ class Options:
     rename: Mapping[str, str] = field(default_factory=dict)
     decimal: str | None = None
     encoding: str | None = None
+    runs: int | None = None
+    dimension: str | None = None
+    against: str | None = None
+    numbering: str | None = None
+    offset: str | None = None
     where: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     algorithms_in: str | None = None
@@ -57,6 +62,11 @@ class Options:
         check_choice("role of the rows", self.rows_are, [None, *AXIS_ROLES])
         check_choice("role of the columns", self.columns_are, [None, *AXIS_ROLES])
         check_choice("role of the tables", self.tables_are, [None, *TABLE_ROLES])
+        check_choice("field", self.against, [None, "cec2017", "cec2022"])
+        check_choice("numbering", self.numbering, [None, "official", "consecutive"])
+        check_choice("value of offset", self.offset, [None, "subtract", "keep"])
+        if self.runs is not None and (not isinstance(self.runs, int) or self.runs < 2):
+            raise InputError(f"runs must be a whole number from 2 up; it is {self.runs!r}.")
         for role in self.columns:
             check_choice("column role", role, COLUMN_ROLES)
         if self.axis("rows") and self.axis("rows") == self.axis("columns"):

@@ -7,14 +7,18 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
+from hra_lab.datasets import cec2017_workbooks, cec2022_workbooks
+from hra_lab.directions import matching
 from hra_lab.messages import InputError, counted, listing
 from hra_lab.readers.apply import apply
 from hra_lab.readers.assemble import assemble
+from hra_lab.readers.fields import FIELDS, join_field
 from hra_lab.readers.files import REPORT_RECORD, PathLike, gather
 from hra_lab.readers.formats import SUFFIXES, Shelf
 from hra_lab.readers.options import Doubt, DoubtError, Options
 from hra_lab.readers.propose import is_ignored, propose
 from hra_lab.readers.recipe import LAYOUT_OPTIONS, Recipe, load_recipe
+from hra_lab.readers.records import Fragment
 from hra_lab.results import Results
 
 Source: TypeAlias = PathLike | pd.DataFrame
@@ -60,6 +64,8 @@ def read_with_doubts(source: Sources, options: Options, recipe: Any = None) -> R
             raise InputError(f"A recipe settles the layout, so {spent[0]} cannot be given with it.")
         options = _over(stored.options, options)
     shelf, doubts = shelve(source, options), []
+    if options.against and not shelf.files:
+        return Reading(results=_read_field(options))
     for _ in range(MOST_ROUNDS):
         reading = _read_once(shelf, options, stored)
         doubts += reading.doubts
@@ -109,13 +115,17 @@ def _read_once(shelf: Shelf, options: Options, stored: Recipe | None) -> Reading
             raise InputError(" ".join(["No results were found.", *left_out_notes(recipe.left_out)]))
         if len(tabled := sorted({table.file for table in recipe.tables})) > 1:
             notes.append(f"Tables merged from {listing(tabled)}.")
-        results = assemble(fragments, recipe, notes, remarks)
-        reading.results = replace(
+        ours, theirs = _split_by_side(options, fragments)
+        results = assemble(fragments, replace(recipe, options=ours), notes, remarks)
+        results = replace(
             results,
             notes=tuple(dict.fromkeys(_once_for_all(notes) + left_out_notes(recipe.left_out))),
             sources=shelf.digests(files),
             left_out=dict(recipe.left_out),
             recipe=recipe,
+        )
+        reading.results = (
+            join_field(results, _read_field(theirs), options) if options.against else results
         )
     except DoubtError as error:
         reading.doubts = error.doubts
@@ -124,6 +134,44 @@ def _read_once(shelf: Shelf, options: Options, stored: Recipe | None) -> Reading
         error.args = ("\n".join([str(error), *remarks[:5]]),)
         reading.error = error
     return reading
+
+
+def _split_by_side(options: Options, fragments: list[Fragment]) -> tuple[Options, Options]:
+    """The options for the user's own results, and those for the field that they are set against."""
+    if not options.against:
+        return options, options
+    own = {name for fragment in fragments for name in fragment.labels["algorithm"].names}
+    own |= {new for old, new in options.rename.items() if matching(old, own)}
+
+    def side(mine: bool) -> dict[str, Any]:
+        return {
+            "without": tuple(name for name in options.without if bool(matching(name, own)) == mine),
+            "rename": {
+                old: new for old, new in options.rename.items() if bool(matching(old, own)) == mine
+            },
+        }
+
+    ours, theirs = side(True), side(False)
+    return replace(options, **ours), Options.of(
+        theirs | {"against": options.against, "floor": options.floor}
+    )
+
+
+def _read_field(options: Options) -> Results:
+    name = str(options.against)
+    workbooks = cec2017_workbooks() if name == "cec2017" else cec2022_workbooks()
+    if workbooks is None:
+        raise InputError(
+            f"The workbooks of {FIELDS[name].title} are not on this machine, and were not "
+            "downloaded. Allow the "
+            f"download, or put them in the folder {name} under HRA_LAB_DATA."
+        )
+    own = replace(options, against=None, runs=FIELDS[name].runs, minimize=("value",), metrics=())
+    return replace(
+        read_with_doubts(workbooks, own).outcome(),
+        recipe=None,
+        notes=(f"These are the entrants of {FIELDS[name].title}.",),
+    )
 
 
 def _fitted(recipe: Recipe, shelf: Shelf) -> Recipe:

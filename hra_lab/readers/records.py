@@ -69,6 +69,7 @@ class Fragment:
     maximize: Mapping[str, bool] = field(default_factory=dict)  # by metric, where the source says
     paired: bool = True  # whether equal run labels mean the same run for every metric
     evaluations: Array | None = None  # that each value's run used
+    counts: Array | None = None  # of the runs behind each statistic
     traces: list[Trace] = field(default_factory=list)
 
     def take(self, rows: Indices) -> Self:
@@ -82,6 +83,7 @@ class Fragment:
             values=self.values[rows],
             locate=lambda i: self.locate(int(rows[i])),
             evaluations=None if self.evaluations is None else self.evaluations[rows],
+            counts=None if self.counts is None else self.counts[rows],
             traces=list(self.traces),
         )
 

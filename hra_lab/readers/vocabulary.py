@@ -57,7 +57,7 @@ _STEPS = r"iterations?|iters?|generations?|gens?|epochs?|steps?|迭代|迭代次
 _KINDS = {
     # These describe a problem or a row, and hold no results.
     "descriptor": (
-        r"id|no|nr|idx|index|unnamed\d+|序号|编号|runs|nruns|numruns|count|year"
+        r"id|no|nr|idx|index|unnamed\d+|序号|编号|(n|num|noof|numberof)?runs|(n|num)(trials|seeds)|count|year"
         r"|(global|known)?optim(um|al)(value|solution|cost)?|fopt|fmin|fstar|bks|理论值"
         r"|bestknown\w*|(lower|upper)bound|(train|test|problem|data)?size|length"
         rf"|{_COUNT}(samples|instances|examples|features|attributes|classes|variables|nodes|edges"
@@ -68,6 +68,8 @@ _KINDS = {
         r".*(perc|percentage|percent|imbalance|density|sparsity)|.*ratio|ir|radius|noise.*"
         r"|opt|lower|upper|[lu]b|bias|train|test|capacity|range|optimum.*|reference|target"
     ),
+    # Not N, which is as often the size of a problem or a population.
+    "run count": rf"{_COUNT}(runs|trials|seeds)|count",
     "budget": rf"budget|time(limit|out)|cutoff(time)?|max(imum)?({_EVALUATIONS}|{_STEPS}|time)",
     "evaluations": rf"{_COUNT}({_EVALUATIONS})(used)?",
     "step": rf"{_COUNT}({_STEPS})|milestones?|checkpoints?",

@@ -25,6 +25,11 @@ def assemble(
     merged, directions = choose_metrics(_leave_out(whole, options.without, notes), recipe, notes)
     results = fill_cells(merged, directions, options.missing, notes)
     results = replace(results, traces=_traces(fragments, whole, results))
+    if options.runs:
+        results = replace(
+            results,
+            stated_runs=np.where(results.sample_sizes > 0, results.sample_sizes, options.runs),
+        )
     if options.floor is not None:
         results = apply_floor(results, options.floor)
         notes.append(f"Errors of {options.floor:g} or less count as zero.")

@@ -45,12 +45,14 @@ class Merged:
     def source(self, i: int) -> str:
         return self._find(i)[0].source
 
-    def evaluations(self) -> Array | None:
-        if all(fragment.evaluations is None for fragment in self.fragments):
+    def beside(self, name: str) -> Array | None:
+        """Each value's `evaluations` or `counts`, if any fragment has them."""
+        given = [getattr(fragment, name) for fragment in self.fragments]
+        if all(part is None for part in given):
             return None
         parts = [
-            np.full(len(f.values), np.nan) if f.evaluations is None else f.evaluations
-            for f in self.fragments
+            np.full(len(f.values), np.nan) if part is None else part
+            for f, part in zip(self.fragments, given, strict=True)
         ]
         return np.concatenate(parts)[slice(None) if self.origin is None else self.origin]
 

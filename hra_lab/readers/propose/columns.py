@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from hra_lab.directions import known_metric
 from hra_lab.readers import vocabulary as words
+from hra_lab.readers.formats.numbers import split_cell
 from hra_lab.readers.options import Options
 from hra_lab.readers.propose.draft import Draft
 from hra_lab.readers.propose.headerless import read_without_header
@@ -26,6 +27,14 @@ def find_columns(draft: Draft, options: Options, siblings: Sequence[str]) -> Non
         read_as_long(draft, options, named)
     else:
         read_as_wide(draft, options, siblings)
+    if not draft.keys.keys() & {"run", "count"}:
+        counts = [j for j in draft.unused if words.is_kind(draft.header[j], "run count")]
+        with_std = any(meaning.get("statistic") == "std" for meaning in draft.values.values())
+        for j in counts[:1]:
+            if with_std or any(
+                split[1] for cell in draft.cells(min(draft.values)) if (split := split_cell(cell))
+            ):
+                draft.take("count", j)
 
 
 def _is_long(draft: Draft, options: Options) -> bool:

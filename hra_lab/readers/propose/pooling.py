@@ -56,7 +56,7 @@ def check_pooling(draft: Draft, options: Options) -> None:
 
 
 def _groups(draft: Draft, body: Body, roles: set[str]) -> Indices:
-    columns = [j for role in roles - {"evaluations"} for j in draft.keys.get(role, [])]
+    columns = [j for role in roles - {"evaluations", "count"} for j in draft.keys.get(role, [])]
     return group_codes((key_labels(body, j, j in draft.fill) for j in columns), len(body))
 
 

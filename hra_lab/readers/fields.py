@@ -1,0 +1,233 @@
+"""Set results against a competition's field, once they are known to be comparable with it."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.arrays import Array
+from hra_lab.labels import case_name, natural_order
+from hra_lab.messages import InputError, in_words, listing
+from hra_lab.readers.assemble.checks import SOLVED, apply_floor
+from hra_lab.readers.options import Doubt, DoubtError, Options, flags
+from hra_lab.results import STATISTICS, Results
+
+
+@dataclass(frozen=True)
+class Field:
+    title: str
+    optima: tuple[int, ...]  # of F1, F2, ...
+    runs: int
+
+
+FIELDS = {
+    "cec2017": Field("CEC 2017", tuple(range(100, 3001, 100)), 51),
+    "cec2022": Field(
+        "CEC 2022", (300, 400, 600, 800, 900, 1800, 2000, 2200, 2300, 2400, 2600, 2700), 30
+    ),
+}
+
+
+def join_field(own: Results, field: Results, options: Options) -> Results:
+    """The field is cut down to the problems and dimensions that `own` has."""
+    competition = FIELDS[str(options.against)]
+    notes = list(own.notes)
+    if len(own.metrics) > 1 or any(own.maximize.values()):
+        raise InputError(
+            f"{competition.title} ranks by one minimised error, and these results have "
+            f"{listing(own.metrics)}. Choose it with --metric, or say --minimize."
+        )
+    if own.dimensions.empty:
+        question = (
+            f"These results state no dimension, and {competition.title} has "
+            f"{in_words(field.dimensions)}. Say which with --dimension."
+        )
+        raise DoubtError([Doubt(question)])
+    written = np.array([_function_number(name, competition) for name in own.problems])
+    if len(set(written)) < len(written):
+        raise InputError(f"Two of the problems {listing(own.problems, 30)} have the same number.")
+    numbers = _official_numbers(own, field, written, options, notes)
+    own = _without_offsets(own, competition, (numbers, written), options, notes)
+    if (np.abs(own.runs[own.runs != 0]) <= SOLVED).any():
+        own = apply_floor(own, SOLVED)
+        notes.append(
+            f"Your errors of 1e-8 or less count as zero, as {competition.title}'s rules say."
+        )
+
+    cases = _cases(own, numbers)
+    if (at := field.cases.get_indexer(cases)).min() < 0:
+        raise InputError(
+            f"{competition.title} has no {listing(map(case_name, cases[at < 0]), 4)}. Its "
+            "dimensions are "
+            f"{in_words(field.dimensions)}; --where keeps a part of your results."
+        )
+    if len(at) < len(field.cases):
+        notes.append(
+            f"Of {competition.title}'s {len(field.cases)} problems and dimensions, only your "
+            f"{len(at)} are used."
+        )
+    taken = {name.casefold() for name in own.algorithms}
+    names = [
+        f"{name} ({competition.title})" if name.casefold() in taken else name
+        for name in field.algorithms
+    ]
+    field = replace(field.take(np.arange(1), at, np.arange(len(names))), algorithms=pd.Index(names))
+    notes.append(f"Added the {len(names)} entrants of {competition.title}.")
+    renamed = dict(zip(own.cases, cases, strict=True))
+    traces = {
+        (metric, renamed[case], name): table for (metric, case, name), table in own.traces.items()
+    }
+    joined = replace(
+        _side_by_side(own, field),
+        cases=cases,
+        traces=traces,
+        notes=tuple(notes),
+        sources={**own.sources, **field.sources},
+    )
+    return joined.take(
+        np.arange(1),
+        np.argsort(at),
+        joined.algorithms.get_indexer(natural_order(joined.algorithms)),
+    )
+
+
+def _function_number(name: str, competition: Field) -> int:
+    bare = re.sub(r"(?i)cec[ _-]?(20)?(17|22)|20(17|22)", " ", name)
+    found = re.findall(r"(?i)(?<![a-z])f(?:unc(?:tion)?)?[ _]?(\d+)", bare) or re.findall(
+        r"\d+", bare
+    )
+    if len(found) != 1 or not 1 <= int(found[0]) <= len(competition.optima):
+        raise InputError(
+            f"The problem '{name}' is none of {competition.title}'s F1 to "
+            f"F{len(competition.optima)}."
+        )
+    return int(found[0])
+
+
+def _cases(own: Results, numbers: np.ndarray) -> pd.MultiIndex:
+    problems = [f"F{number}" for number in numbers[own.problem_of_case]]
+    return pd.MultiIndex.from_arrays(
+        [problems, own.cases.get_level_values("dimension")], names=own.cases.names
+    )
+
+
+def _typical(results: Results) -> Array:
+    """One value for each case."""
+    statistic = next(
+        name for name in ("mean", "median", "best", "worst") if name in results.statistics
+    )
+    return np.median(results.values(statistic)[0], axis=1)
+
+
+def _official_numbers(
+    own: Results, field: Results, written: np.ndarray, options: Options, notes: list[str]
+) -> np.ndarray:
+    """F2 was withdrawn from CEC 2017, and some implementations closed the gap."""
+    shifted = written + (written > 1)
+    if options.against != "cec2017" or options.numbering == "official":
+        return written
+    if options.numbering == "consecutive":
+        if 30 in written:
+            raise InputError("These results have an F30, so they are not numbered F1 to F29.")
+        notes.append("Your F2 to F29 are taken as the competition's F3 to F30.")
+        return shifted
+
+    def misfit(numbers: np.ndarray) -> float:
+        at = field.cases.get_indexer(_cases(own, numbers))
+        ours, theirs = (np.log1p(np.abs(values)) for values in (_typical(own), _typical(field)[at]))
+        return float(np.std(ours - theirs))
+
+    if 2 in written and 30 not in written:
+        closer = misfit(shifted) < 0.6 * misfit(written)
+        if len(written) == 29 or (closer and len(written) > 4):
+            question = (
+                "These results have an F2 and no F30. Some implementations of CEC 2017 leave out "
+                "the "
+                "withdrawn F2 and call F3 to F30 'F2' to 'F29', which would set each result "
+                "against "
+                "the wrong function. Say --numbering consecutive if yours does, or --numbering "
+                "official."
+            )
+            official = misfit(written) < 0.6 * misfit(shifted)
+            raise DoubtError(
+                [Doubt(question, flags("--numbering", "official" if official else "consecutive"))]
+            )
+    return written
+
+
+def _without_offsets(
+    own: Results,
+    competition: Field,
+    numberings: tuple[np.ndarray, ...],
+    options: Options,
+    notes: list[str],
+) -> Results:
+    """An implementation that renumbers the functions may renumber their optima too."""
+    lowest = np.fmin.reduce([own.known(name)[0] for name in STATISTICS if name != "std"])
+    offsets = np.zeros(lowest.shape)
+    for numbers in reversed(numberings):
+        optima = np.array(competition.optima)[numbers - 1][own.problem_of_case, None]
+        near = (lowest < 2 * optima).any(axis=0) | (options.offset == "subtract")
+        offsets = np.where((lowest >= optima * (1 - 1e-6)).all(axis=0) & near, optima, offsets)
+    if options.offset == "keep" or (not offsets.any() and options.offset is None):
+        return own
+    who = in_words(own.algorithms[offsets.any(axis=0)])
+    if not offsets.any():
+        raise InputError(
+            "Some values lie below their function's optimum, so they hold no offset to subtract."
+        )
+    if options.offset is None:
+        question = (
+            f"No value of {who} lies below its function's optimum "
+            f"({listing(competition.optima, 3)}), so these seem to be "
+            f"function values, where {competition.title} has errors. If they are errors, say "
+            "--offset keep."
+        )
+        raise DoubtError([Doubt(question, flags("--offset", "subtract"))])
+    notes.append(f"The optimum of each function is subtracted from the values of {who}.")
+    case_at, name_at = own.cases.get_loc, own.algorithms.get_loc
+    return replace(
+        own,
+        runs=np.maximum(own.runs - offsets[..., None], 0),
+        summaries={
+            name: v if name == "std" else np.maximum(v - offsets, 0)
+            for name, v in own.summaries.items()
+        },
+        traces={
+            key: (table - offsets[case_at(key[1]), name_at(key[2])]).clip(lower=0)
+            for key, table in own.traces.items()
+        },
+    )
+
+
+def _side_by_side(own: Results, field: Results) -> Results:
+    both, width = (own, field), max(own.runs.shape[-1], field.runs.shape[-1])
+
+    def per_run(arrays: list[Array]) -> Array:
+        padded = [
+            np.pad(a, [(0, 0)] * 3 + [(0, width - a.shape[-1])], constant_values=np.nan)
+            for a in arrays
+        ]
+        return np.concatenate(padded, axis=2)
+
+    summaries = {
+        name: np.concatenate(
+            [r.summaries.get(name, np.full(r.run_counts.shape, np.nan)) for r in both], axis=2
+        )
+        for name in STATISTICS
+        if name in own.summaries or name in field.summaries
+    }
+    counted = any(r.evaluations is not None for r in both)
+    return replace(
+        own,
+        algorithms=own.algorithms.append(field.algorithms).rename("algorithm"),
+        runs=per_run([r.runs for r in both]),
+        summaries=summaries,
+        stated_runs=np.concatenate([r.sample_sizes for r in both], axis=2),
+        evaluations=per_run(
+            [np.nan * r.runs if r.evaluations is None else r.evaluations for r in both]
+        )
+        if counted
+        else None,
+    )
