@@ -1,7 +1,7 @@
 """Pictures of the values behind the ranks."""
 
 from collections.abc import Iterator, Sequence
-from itertools import cycle
+from itertools import cycle, product
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -11,13 +11,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from hra_lab.arrays import Array
+from hra_lab.arrays import Array, run_quantiles
 from hra_lab.labels import case_name
 from hra_lab.messages import InputError
+from hra_lab.plots.panels import Panels, Scale
 from hra_lab.plots.style import Colours, axes_for, colours_of, literal, name_rows
 from hra_lab.results import Results
 
-PAGE_COLUMNS = 4
+PAGE_COLUMNS = 5
 
 
 def boxes(
@@ -74,9 +75,7 @@ def _five_numbers(results: Results, metric: int, case: int) -> Array:
                 np.isnan(numbers[row]), given["mean"] + sign * given["std"], numbers[row]
             )
     if (ran := results.run_counts[metric, case] > 0).any():
-        numbers[:, ran] = np.nanquantile(
-            results.runs[metric, case, ran], np.linspace(0, 1, 5), axis=1
-        )
+        numbers[:, ran] = run_quantiles(results.runs[metric, case, ran], [0, 0.25, 0.5, 0.75, 1])
     return numbers
 
 
@@ -106,32 +105,41 @@ def run_ranges(
     ax.hlines(rows, numbers[0], numbers[4], shades, linewidth=0.8)
     ax.hlines(rows, numbers[1], numbers[3], shades, linewidth=4.5, alpha=0.6)
     ax.scatter(numbers[2], rows, 9, shades, zorder=3)
-    several = f", {results.metrics[metric]}" if len(results.metrics) > 1 else ""
-    ax.set_title(literal(case_name(results.cases[case]) + several), fontsize=8, y=1, pad=2)
+    ax.set_title(literal(_title(results, metric, case)), fontsize=8, y=1, pad=2)
     ax.set_ylim(len(order) - 0.4, -0.6)
     ax.tick_params(labelsize=7)
     ax.xaxis.offsetText.set_fontsize(6)
     return ax
 
 
-def run_range_pages(results: Results, order: Sequence[Any], most: int) -> Iterator[Figure]:
-    """`run_ranges` for the first `most` metrics and cases, as pages of small panels."""
-    panels = [
-        (metric, case)
-        for metric in range(len(results.metrics))
-        for case in range(len(results.cases))
-    ][:most]
-    height = 0.65 + 0.115 * max(len(order), 3)
-    per_page = PAGE_COLUMNS * max(1, int(13 / height))
+def run_range_pages(
+    results: Results, order: Sequence[Any], most: int, colours: Colours = None
+) -> Iterator[Figure]:
+    """Like `run_ranges`, for the first `most` metrics and cases, as pages of small panels."""
+    panels = list(product(range(len(results.metrics)), range(len(results.cases))))[:most]
+    colour, columns = colours_of(results.algorithms, colours), results.algorithms.get_indexer(order)
+    height, margin = 0.36 + 0.1 * len(order), 0.1 + 0.06 * max(len(str(name)) for name in order)
+    rows_at = 1 - (np.arange(len(order)) + 0.5) / len(order)
+    per_page = PAGE_COLUMNS * max(1, int(11 / height))
     for start in range(0, len(panels), per_page):
         page = panels[start : start + per_page]
         rows = -(-len(page) // PAGE_COLUMNS)
-        figure = plt.figure(figsize=(8.5, rows * height))
-        grid = figure.add_gridspec(
-            rows, PAGE_COLUMNS, top=1, bottom=0, wspace=0.15, hspace=0.6 / (height - 0.6)
-        )
-        for i, panel in enumerate(page):
-            ax = run_ranges(results, *panel, order, figure.add_subplot(grid[i]))
-            named = order if i % PAGE_COLUMNS == 0 else []
-            ax.set_yticks(range(len(named)), map(literal, named))
-        yield figure
+        sheet = Panels(margin + 1.3 * min(len(page), PAGE_COLUMNS), rows * height)
+        for i, (metric, case) in enumerate(page):
+            numbers = _five_numbers(results, metric, case)[:, columns]
+            scale, (row, column) = Scale(numbers), divmod(i, PAGE_COLUMNS)
+            box = (margin + 1.3 * column, (rows - 1 - row) * height + 0.18, 1.13, height - 0.34)
+            names = {} if column else dict(zip(rows_at, order, strict=True))
+            sheet.panel(box, _title(results, metric, case), scale.ticks(2), names)
+            for y, name, (low, lower, centre, upper, high) in zip(
+                rows_at, order, scale(numbers).T, strict=True
+            ):
+                sheet.line([low, high], [y, y], colour[name], 0.7)
+                sheet.line([lower, upper], [y, y], colour[name], 2.2)
+                sheet.line([centre, centre + 1e-3], [y, y], colour[name], 3.8, cap="round")
+        yield sheet.finish()
+
+
+def _title(results: Results, metric: int, case: int) -> str:
+    several = f", {results.metrics[metric]}" if len(results.metrics) > 1 else ""
+    return case_name(results.cases[case]) + several

@@ -1,14 +1,16 @@
 """Pictures of scores and ranks."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from hra_lab.plots.panels import Panels
 from hra_lab.plots.style import ROW_INCHES, Colours, axes_for, colours_of, literal, name_rows
 from hra_lab.ranking import Ranking
 from hra_lab.robustness import RankSamples
@@ -25,7 +27,7 @@ def scores(ranking: Ranking, ax: Axes | None = None, colours: Colours = None) ->
     ax.bar_label(bars, fmt="{:.4g}", padding=3, fontsize=8)
     name_rows(ax, table.index)
     ax.margins(x=0.25 if table["score"].min() < 0 else 0.16)
-    ax.set_xlabel(ranking.title)
+    ax.set_xlabel(ranking.title.replace(": ", ":\n"))
     return ax
 
 
@@ -105,6 +107,8 @@ def heat_map(
     table: pd.DataFrame, ax: Axes | None = None, label: str = "rank", **style: Any
 ) -> Axes:
     """Dark is a low value, so good ranks stand out. `style` goes to seaborn's heatmap."""
+    import seaborn as sns  # slow to load, and needed here alone
+
     rows, columns = table.shape
     annotated = table.size <= MOST_ANNOTATED and columns <= 32
     ax = (
@@ -134,3 +138,33 @@ def heat_map(
     ax.set_xticks(np.arange(0, columns, step) + 0.5, names, fontsize=8, **turned)
     ax.tick_params(length=0)
     return ax
+
+
+def rank_maps(parts: Mapping[str, pd.DataFrame], worst: int) -> Figure:
+    """A map of ranks for each titled table of problems x algorithms. Dark is good."""
+    rows, columns = max(part.shape[1] for part in parts.values()), max(map(len, parts.values()))
+    margin = 0.1 + 0.06 * max(len(str(name)) for part in parts.values() for name in part)
+    foot = 0.15 + 0.055 * max(len(str(name)) for part in parts.values() for name in part.index)
+    cell, height = min(0.2, 7 / columns), 0.13 * rows
+    sheet = Panels(
+        margin + max(cell * columns, 2.2) + 0.1, len(parts) * (height + foot + 0.15) + 0.3
+    )
+    style: dict[str, Any] = {"cmap": "viridis", "vmin": 1, "vmax": worst}
+    for i, (title, part) in enumerate(list(parts.items())[::-1]):
+        bottom = 0.3 + i * (height + foot + 0.15) + foot
+        names = dict(
+            zip(1 - (np.arange(part.shape[1]) + 0.5) / part.shape[1], part.columns, strict=True)
+        )
+        sheet.panel((margin, bottom, cell * len(part), height), title, {}, names)
+        edges = margin + cell * np.arange(len(part) + 1)
+        sheet.ax.pcolormesh(
+            edges, bottom + np.linspace(height, 0, part.shape[1] + 1), part.to_numpy().T, **style
+        )
+        for j in range(0, len(part), 1 + columns // 61):
+            sheet.text(edges[j] + cell / 2, bottom - 0.04, part.index[j], rotation=90, va="top")
+    sheet.ax.pcolormesh(
+        margin + np.linspace(0.45, 1.75, worst + 1), [0.1, 0.2], [np.arange(worst) + 1], **style
+    )
+    sheet.text(margin + 0.4, 0.15, "rank 1", ha="right")
+    sheet.text(margin + 1.8, 0.15, worst, ha="left")
+    return sheet.finish()

@@ -9,11 +9,13 @@ from typing import Any
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 from hra_lab.labels import natural_order
+from hra_lab.plots.font import use_plain_font
 
-# Paul Tol's "muted" scheme and two darker tones, distinct for colour-blind readers. With more
-# algorithms they repeat, so every figure also names each algorithm beside its marks.
+# Paul Tol's "muted" scheme first, which colour-blind readers can tell apart. No 22 colours are
+# that distinct, so figures also name each algorithm beside its marks, or vary the dashes.
 PALETTE = [
     "#332288",
     "#CC6677",
@@ -26,13 +28,27 @@ PALETTE = [
     "#AA4499",
     "#555555",
     "#CC5511",
+    "#000000",
+    "#0066EE",
+    "#EE99CC",
+    "#66CC22",
+    "#7A4A1A",
+    "#B0A0F0",
+    "#EE1133",
+    "#00D5D5",
+    "#AAAAAA",
+    "#FF9955",
+    "#114455",
 ]
+DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)))
+COLUMN_INCHES = 3.45  # of a two-column page
 ROW_INCHES = 0.21
 
 Colours = Mapping[Any, str] | None
 
 
 def use_style() -> None:
+    use_plain_font()
     plt.rcdefaults()
     plt.rcParams.update(
         {
@@ -81,13 +97,23 @@ def figure_of(drawn: Any) -> Figure:
     return drawn if isinstance(drawn, Figure) else drawn.get_figure(root=True)
 
 
-def render(drawn: Any, formats: Iterable[str] = ("png", "pdf"), dpi: int = 150) -> dict[str, bytes]:
-    """The figure's files, without dates, so that equal figures give equal bytes. Closes it."""
-    figure, files = figure_of(drawn), {}
+def render(
+    drawn: Any, formats: Iterable[str] = ("png", "pdf"), dpi: int = 150, width: float | None = None
+) -> dict[str, bytes]:
+    """The figure's files, without dates, so that equal figures give equal bytes. Closes it.
+
+    A figure that is wider than `width` inches, labels included, is narrowed as far as it can be.
+    """
+    figure, files, box = figure_of(drawn), {}, None
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.draw_without_rendering()
-        box = figure.get_tightbbox().padded(0.08)
+        if figure.get_gid() != "exact size":
+            box = _outline(figure)
+            for _ in range(3):
+                if width is None or box.width <= width + 0.02 or figure.get_figwidth() <= 1:
+                    break
+                figure.set_figwidth(max(1, figure.get_figwidth() - (box.width - width) / 0.76))
+                box = _outline(figure)
         for kind in formats:
             stream = io.BytesIO()
             metadata = {"CreationDate": None} if kind == "pdf" else None
@@ -95,3 +121,9 @@ def render(drawn: Any, formats: Iterable[str] = ("png", "pdf"), dpi: int = 150) 
             files[kind] = stream.getvalue()
     plt.close(figure)
     return files
+
+
+def _outline(figure: Figure) -> Bbox:
+    if figure.get_layout_engine() or any(ax.name == "3d" for ax in figure.axes):
+        figure.draw_without_rendering()
+    return figure.get_tightbbox().padded(0.04)

@@ -6,8 +6,10 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
-from hra_lab.plots.style import ROW_INCHES, Colours, colours_of, literal
+from hra_lab.messages import percent
+from hra_lab.plots.style import COLUMN_INCHES, ROW_INCHES, Colours, colours_of, literal
 from hra_lab.statistics import PostHoc
+from hra_lab.statistics.bayesian import Posterior
 
 _OUTCOMES = {
     "row is better": "#332288",
@@ -16,17 +18,20 @@ _OUTCOMES = {
 }
 
 
-def critical_difference(test: PostHoc, ax: Axes | None = None, colours: Colours = None) -> Axes:
+def critical_difference(
+    test: PostHoc, ax: Axes | None = None, colours: Colours = None, *, one_sided: bool = False
+) -> Axes:
     """Demšar's diagram. A bar joins algorithms among which `test` finds no difference.
 
-    Where no bars could join just those pairs, this draws `pair_matrix` instead.
+    Where no bars could join just those pairs, this draws `pair_matrix` instead. `one_sided` puts all
+    names on the left, which suits a narrow column.
     """
     if not test.fits_bars:
         return pair_matrix(test, ax)
     means, groups = test.mean_ranks, test.groups()
     k, colour = len(means), colours_of(means.index, colours)
     end = max(k, int(np.ceil(means.max())))  # beyond k where only the best few are drawn
-    half, top = (k + 1) // 2, 0.9 + 0.4 * len(groups)
+    half, top = k if one_sided else (k + 1) // 2, 0.9 + 0.4 * len(groups)
     ax = ax or plt.subplots(figsize=(4.6, 0.4 + ROW_INCHES * (top + half + 2)))[1]
     margin = 0.04 * (end - 1)
     for i, (name, mean) in enumerate(means.items()):
@@ -39,7 +44,7 @@ def critical_difference(test: PostHoc, ax: Axes | None = None, colours: Colours 
             f" {literal(name)} ({mean:.2f}) ",
             ha="right" if left else "left",
             va="center",
-            fontsize=8,
+            fontsize=7,
         )
     for i, group in enumerate(groups):
         ends = [means[group[0]], means[group[-1]]]
@@ -56,11 +61,17 @@ def critical_difference(test: PostHoc, ax: Axes | None = None, colours: Colours 
     distance = (
         ""
         if test.critical_difference is None
-        else f", critical difference {test.critical_difference:.2f}"
+        else f"\ncritical difference {test.critical_difference:.2f}"
     )
-    ax.set_xlabel(f"mean rank ({test.test}, α = {test.alpha:g}{distance})")
+    ax.set_xlabel(f"mean rank ({test.test}, α = {test.alpha:g}){distance}", fontsize=8)
+    ax.tick_params(labelsize=7)
     ax.set(xlim=(1 - margin, end + margin), ylim=(top + half - 0.5, 0), yticks=[])
-    ax.set_xticks(sorted({1, *range(0, end + 1, 1 if end <= 15 else 5 * (1 + end // 60))} - {0}))
+    ax.set_xticks(
+        sorted(
+            {1, *range(0, end + 1, 1 if end <= 8 else 2 if end <= 15 else 5 * (1 + end // 31))}
+            - {0}
+        )
+    )
     ax.xaxis.set(ticks_position="top", label_position="top")
     ax.spines[["left", "right", "bottom"]].set_visible(False)
     ax.spines["top"].set(visible=True, bounds=(1, end))
@@ -110,4 +121,30 @@ def pair_matrix(test: PostHoc, ax: Axes | None = None) -> Axes:
         columnspacing=1,
         borderaxespad=0.1,
     )
+    return ax
+
+
+def simplex(posterior: Posterior, ax: Axes | None = None) -> Axes:
+    """The Bayesian test's samples. Each lies nearest to the corner that it favours."""
+    ax = ax or plt.subplots(figsize=(COLUMN_INCHES, 2.6))[1]
+    corners = np.array([[0, 0], [0.5, 0.75**0.5], [1, 0]])
+    points = posterior.samples[:4000] @ corners
+    ax.plot(
+        *points.T,
+        ".",
+        color="#332288",
+        markersize=1.5,
+        alpha=0.25,
+        markeredgewidth=0,
+        rasterized=True,
+    )
+    ax.plot(*corners[[0, 1, 2, 0]].T, color="#555555", linewidth=0.8)
+    for middle in (corners + corners[[1, 2, 0]]) / 2:
+        ax.plot(*np.array([middle, corners.mean(axis=0)]).T, color="#999999", linewidth=0.6)
+    better, equal, worse = map(percent, posterior.probabilities)
+    ax.text(0, -0.03, f"{literal(posterior.a)}\nbetter: {better}", ha="left", va="top", fontsize=8)
+    ax.text(1, -0.03, f"{literal(posterior.b)}\nbetter: {worse}", ha="right", va="top", fontsize=8)
+    ax.text(0.5, 0.89, f"equivalent: {equal}", ha="center", va="bottom", fontsize=8)
+    ax.set(aspect="equal", xlim=(-0.02, 1.02), ylim=(-0.02, 0.9))
+    ax.set_axis_off()
     return ax
