@@ -26,7 +26,16 @@ def folder(tmp_path_factory):
     names = {f"A{i}": name for i, name in enumerate(AWKWARD_NAMES, 1)}
     table = long_table(runs).replace(names | {"F1": "$\\f_1$ & <i>"})
     table.rename(columns={"value": "it's $\\gap$"}).to_csv(folder / "my $runs.csv", index=False)
-    options = ["--minimize", "it's $\\gap$", "--samples", "20", "--alpha", "0.1"]
+    options = [
+        "--minimize",
+        "it's $\\gap$",
+        "--samples",
+        "20",
+        "--alpha",
+        "0.1",
+        "--control",
+        "A&B",
+    ]
     done = run_command("report", "my $runs.csv", "--out", ".", *options, cwd=folder)
     assert done.returncode == 0, done.stderr
     return folder
@@ -35,9 +44,13 @@ def folder(tmp_path_factory):
 def test_the_page_opens_with_the_answer_and_stands_alone(folder):
     page = (folder / "report.html").read_text("utf-8")
     text = re.sub("<[^>]*>", "", page.partition("<main>")[2])
-    assert re.match(r"\s*Ranking report\s+L_SHADE ranks first of 8 algorithms under hra", text)
+    assert re.match(r"\s*Ranking report\s+Verdict\s+L_SHADE ranks first", text)
     assert "At α = 0.1," in text
     assert "import " not in text
+    assert "Hierarchical Rank Aggregation" in text
+    contents = re.findall('href="#([^"]*)', page)
+    assert contents[:3] == ["verdict", "what-was-read", "results-table"]
+    assert all(f'id="{anchor}"' in page for anchor in contents)
     assert not re.search(r'<script|<link|src="(?!data:)|<b>|<i>', page)
     assert all(escape(name, quote=False) in text for name in AWKWARD_NAMES)
 
@@ -51,15 +64,42 @@ def test_names_stay_text_in_the_tables(folder):
     assert all(name in latex for name in [r"L\_SHADE", r"A\&B", r"\$x", r"\textless{}b"])
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+TOO_LARGE = "Overfull.*|Float too large.*"
+
+
+def typeset(body, folder, kind="article"):
+    """LaTeX's log."""
+    preamble = rf"\documentclass{{{kind}}}\usepackage{{booktabs}}\begin{{document}}"
+    (folder / "all.tex").write_text(preamble + body + r"\end{document}", "utf-8")
+    command = ["pdflatex", "-halt-on-error", "-draftmode", "-interaction=nonstopmode", "all.tex"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-800:]
+    return done.stdout
+
+
+@needs_latex
 def test_all_latex_compiles(folder, tmp_path, request):
     tables = [*folder.glob("tables/*.tex"), *request.config.rootpath.glob("figures/*/*.tex")]
     body = "\\clearpage\n".join(path.read_text("utf-8") for path in tables)
-    preamble = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
-    (tmp_path / "all.tex").write_text(preamble + body + r"\end{document}", "utf-8")
-    command = ["pdflatex", "-halt-on-error", "-draftmode", "-interaction=nonstopmode", "all.tex"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True)
-    assert done.returncode == 0, done.stdout[-800:]
+    assert not re.findall(TOO_LARGE, typeset(body, tmp_path))
+
+
+@needs_latex
+@pytest.mark.parametrize("kind", ["article", "IEEEtran"])
+def test_the_results_fit_their_pages(folder, tmp_path, kind):
+    large = results_of(np.random.default_rng(0).lognormal(0, 9, (14, 70, 9)))
+    body = (folder / "tables" / "results.tex").read_text("utf-8")
+    assert not re.search("True|False", body)
+    assert body.count(r"\label") == body.count(r"\caption") > 2
+    for text in (body, hl.results_table(large, "A1").to_latex()):
+        assert not re.findall(TOO_LARGE + "|multiply defined", typeset(text, tmp_path, kind))
+
+
+def test_every_citation_has_its_entry(folder):
+    cited = re.findall(r"\\cite\{(.*?)\}", (folder / "methods.tex").read_text("utf-8"))
+    entries = re.findall(r"@\w+\{(.*),", (folder / "references.bib").read_text("utf-8"))
+    assert set(",".join(cited).split(",")) == set(entries) != set()
 
 
 def test_the_record(folder):
@@ -94,7 +134,7 @@ def test_an_input_is_never_overwritten(write, tmp_path):
         ([[1], [2]], words.certainty, "With a single problem"),
         ([[1] * 12, [2] * 12], words.certainty, "lead is firm.*100% of the time"),
         ([[1] * 12, [2] * 12], words.significance, "finds A1 better than 1 of its 1 rival"),
-        ([[1, 1, 3], [2, 2, 2]], words.significance, "no difference.*cannot separate A1 from A2"),
+        ([[1, 1, 3], [2, 2, 2]], words.significance, "no difference.*no pair can then be said"),
     ],
 )
 def test_the_answer_in_words(errors, sentence, expected):

@@ -1,12 +1,14 @@
 """The commands that run or copy notebooks."""
 
 import os
+import sys
 from pathlib import Path
 from typing import Any
 
 import click
 
 from hra_lab.cli.options import as_parameters, assignment, input_options, read
+from hra_lab.directions import match_names
 from hra_lab.messages import notify, quiet
 from hra_lab.methods.common import check_alpha
 from hra_lab.methods.registry import rank
@@ -69,18 +71,37 @@ def reproduce(
     help="Draws of problems; runs and weights get a quarter as many.",
 )
 @click.option("--seed", type=click.IntRange(min=0), default=0, show_default=True)
+@click.option(
+    "--control", metavar="NAME", help="Your algorithm, which is tested against each rival."
+)
+@click.option(
+    "--statistic",
+    type=click.Choice(["mean", "median"]),
+    help="Of the results table. Default: mean.",
+)
+@click.option("--holm", is_flag=True, help="Correct each problem's signs for the number of rivals.")
+@click.option(
+    "--rope",
+    type=click.FloatRange(min=0),
+    help="The relative difference that counts as none. Default: 0.01.",
+)
 @input_options
 def report(paths: tuple[str, ...], out: Path, **given: Any) -> None:
     """Write a report on the results in files, folders or zips; with none, on an example."""
     parameters = as_parameters(paths, given)
     check_alpha(parameters["alpha"])
-    if paths:  # tell what was understood, or what is wrong, before the slow part starts
-        results = read(parameters)
-        with quiet():
-            rank(results, parameters["method"], **parameters.get("options", {}))
-    from hra_lab.report.run import write_report
+    from hra_lab.notebooks.kernel import running_kernel
 
-    click.echo(write_report(out, parameters))
+    with running_kernel(preload="hra_lab.report.sections") as kernel:
+        results = None
+        if paths or "against" in parameters:  # tell what is understood, or wrong, at once
+            results = read(parameters)
+            match_names("algorithm", parameters.get("control"), list(results.algorithms))
+            with quiet():
+                rank(results, parameters["method"], **parameters.get("options", {}))
+        from hra_lab.report.run import write_report
+
+        click.echo(write_report(out, parameters, sys.stderr.isatty(), results, kernel))
 
 
 @click.command()

@@ -4,13 +4,17 @@ import struct
 import textwrap
 from base64 import b64encode
 from dataclasses import dataclass, field
+from html import escape
 from typing import Any
 
 import pandas as pd
 
-from hra_lab.export import to_csv, to_html, to_latex
+from hra_lab.export import to_csv, to_html
+from hra_lab.export.fitting import label_of, on_a_page
 from hra_lab.messages import text_html
 from hra_lab.plots.style import figure_of, literal, render
+
+MOST_TYPESET = 5000  # cells; a larger table is saved as CSV alone
 
 
 @dataclass(frozen=True)
@@ -21,14 +25,34 @@ class Shown:
     html: str = ""
     png: bytes = b""
 
+    @property
+    def shown_width(self) -> int:
+        (pixels,) = struct.unpack(">I", self.png[16:20])
+        return round(pixels * 0.72)
+
+    def as_html(self) -> str:
+        if not self.png:
+            return self.html
+        source = f"data:image/png;base64,{b64encode(self.png).decode()}"
+        return f'<img width="{self.shown_width}" alt="{escape(self.text)}" src="{source}">'
+
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         if not self.png:
             return {"text/plain": self.text, "text/html": self.html}, {}
-        (pixels,) = struct.unpack(">I", self.png[16:20])
-        picture = {"width": round(pixels * 0.72), "alt": self.text}
+        picture = {"width": self.shown_width, "alt": self.text}
         return {"text/plain": self.text, "image/png": b64encode(self.png).decode()}, {
             "image/png": picture
         }
+
+
+def together(*parts: Shown) -> Shown:
+    return Shown("\n".join(part.text for part in parts), "".join(part.as_html() for part in parts))
+
+
+def folded(title: str, *parts: Shown, is_open: bool = False) -> Shown:
+    """Behind a line that opens it."""
+    summary = f"<summary>{text_html(title)}</summary>"
+    return Shown(title, f"<details{' open' * is_open}>{summary}{together(*parts).html}</details>")
 
 
 def say(*paragraphs: str) -> Shown:
@@ -51,10 +75,13 @@ class Exhibits:
     def table(self, name: str, table: pd.DataFrame, caption: str, digits: int = 4) -> Shown:
         # The last digits vary between processors, and would show as changes in version control.
         self.files[f"{name}.csv"] = to_csv(table, "%.10g").encode()
-        self.files[f"{name}.tex"] = to_latex(table, caption, digits).encode()
+        if table.size <= MOST_TYPESET:
+            self.files[f"{name}.tex"] = on_a_page(table, caption, label_of(name), digits).encode()
         return show(table, caption, digits)
 
-    def figure(self, name: str, drawn: Any, caption: str, print_caption: bool = False) -> Shown:
+    def figure(
+        self, name: str, drawn: Any, caption: str, print_caption: bool = False, **style: Any
+    ) -> Shown:
         if print_caption:
             figure = figure_of(drawn)
             figure.draw_without_rendering()
@@ -63,6 +90,6 @@ class Exhibits:
             lines = textwrap.fill(literal(caption), int(box.width * 15.5))
             corner = (box.x0, box.y0 - 0.12) / figure.get_size_inches()
             figure.text(corner[0], corner[1], lines, va="top", fontsize=8)
-        rendered = render(drawn)
+        rendered = render(drawn, **style)
         self.files |= {f"{name}.{kind}": content for kind, content in rendered.items()}
         return Shown(caption, png=rendered["png"])

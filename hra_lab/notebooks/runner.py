@@ -2,56 +2,27 @@
 
 import logging
 import sys
-import tempfile
 from collections.abc import Mapping
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import papermill
-from jupyter_client.kernelspec import KernelSpec
-from jupyter_client.manager import AsyncKernelManager
-from jupyter_core.utils import run_sync
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 from papermill.translators import PythonTranslator
 
 from hra_lab.messages import InputError, NotebookError
+from hra_lab.notebooks.kernel import Kernel, running_kernel
 from hra_lab.notebooks.parameters import check_parameters
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
+KEPT_METADATA = ("tags", "slideshow", "jupyter")
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
-
-
-class _ThisInterpreter(AsyncKernelManager):
-    """Ignores the installed kernels and the user's IPython start-up files."""
-
-    @property
-    def kernel_spec(self) -> KernelSpec:
-        launch = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        private = Path(self.connection_file).parent
-        return KernelSpec(
-            argv=[*launch, "--HistoryManager.enabled=False", "--log-level=ERROR"],
-            language="python",
-            env={
-                "IPYTHONDIR": str(private),
-                "MPLBACKEND": "module://matplotlib_inline.backend_inline",
-            },
-        )
-
-    def client(self, **options: Any) -> Any:
-        self._last_client = super().client(**options)
-        return self._last_client
-
-    def close(self) -> None:
-        """Papermill leaves a kernel that it was handed running."""
-        if hasattr(self, "_last_client"):
-            self._last_client.stop_channels()
-        if self.has_kernel:
-            run_sync(self.shutdown_kernel)(now=True)
 
 
 def read_notebook(path: Path) -> NotebookNode:
@@ -71,6 +42,7 @@ def execute(
     parameters: Mapping[str, Any] | None = None,
     hidden: Mapping[str, Any] | None = None,
     progress: bool = False,
+    kernel: Kernel | None = None,
 ) -> NotebookNode:
     """The executed notebook. `hidden` parameters, such as a scratch folder, are not kept in it."""
     shown = dict(parameters or {})
@@ -80,8 +52,7 @@ def execute(
     )
     check_parameters(declared, given)
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as private:
-        kernel = _ThisInterpreter(connection_file=str(Path(private, "kernel.json")))
+    with nullcontext(kernel) if kernel else running_kernel() as running:
         try:
             notebook = papermill.execute_notebook(
                 read_notebook(path),
@@ -89,7 +60,8 @@ def execute(
                 given,
                 kernel_name="python3",
                 language="python",
-                km=kernel,
+                km=running,
+                request_save_on_cell_execute=False,
                 progress_bar={"desc": path.stem, "leave": False} if progress else False,
                 stderr_file=sys.stderr if progress else None,
                 start_timeout=300,
@@ -104,8 +76,6 @@ def execute(
             raise NotebookError(
                 f"The Python process that ran {path.name} died, perhaps for lack of memory."
             ) from error
-        finally:
-            kernel.close()
     return _without_traces(notebook, shown)
 
 
@@ -119,9 +89,8 @@ def _without_traces(notebook: NotebookNode, parameters: Mapping[str, Any]) -> No
         if tagged(cell, "injected-parameters"):
             cell.source = PythonTranslator.codify(parameters)
         cell.id = f"cell-{position}"
-        cell.metadata = nbformat.from_dict(
-            {"tags": cell.metadata["tags"]} if cell.metadata.get("tags") else {}
-        )
+        kept = {key: cell.metadata[key] for key in KEPT_METADATA if cell.metadata.get(key)}
+        cell.metadata = nbformat.from_dict(kept)
         if cell.cell_type == "code":
             cell.execution_count = count = count + 1
             cell.outputs = _stable_outputs(cell.outputs, count)

@@ -1,6 +1,7 @@
 """Run notebooks/your_data.ipynb and publish what it made."""
 
 import json
+import pickle
 import tempfile
 from collections.abc import Mapping
 from hashlib import sha256
@@ -11,13 +12,21 @@ from hra_lab.directions import as_names
 from hra_lab.locations import NOTEBOOKS
 from hra_lab.messages import InputError
 from hra_lab.notebooks.html import page
+from hra_lab.notebooks.kernel import Kernel
 from hra_lab.notebooks.runner import execute, notebook_bytes
 from hra_lab.readers.files import REPORT_RECORD, expand
+from hra_lab.results import Results
 from hra_lab.writing import check_folder, files_under, write_files
 
 
-def write_report(out: Path, parameters: Mapping[str, Any], progress: bool = True) -> Path:
-    """`parameters` are the notebook's. Returns the path of report.html."""
+def write_report(
+    out: Path,
+    parameters: Mapping[str, Any],
+    progress: bool = True,
+    results: Results | None = None,
+    kernel: Kernel | None = None,
+) -> Path:
+    """`parameters` are the notebook's; given `results`, it need not read them again."""
     inputs = expand(as_names(parameters.get("data")))
     check_folder(out)
     for path in inputs:
@@ -29,10 +38,14 @@ def write_report(out: Path, parameters: Mapping[str, Any], progress: bool = True
                 f"{path / 'report'}."
             )
     with tempfile.TemporaryDirectory() as scratch:
-        notebook = execute(NOTEBOOKS / "your_data.ipynb", parameters, {"out": scratch}, progress)
-        files = files_under(Path(scratch))
+        hidden = {"out": str(Path(scratch, "out"))}
+        if results is not None:
+            hidden["already_read"] = str(Path(scratch, "results.pickle"))
+            Path(hidden["already_read"]).write_bytes(pickle.dumps(results))
+        notebook = execute(NOTEBOOKS / "your_data.ipynb", parameters, hidden, progress, kernel)
+        files = files_under(Path(hidden["out"]))
     files["report.ipynb"] = notebook_bytes(notebook)
-    files["report.html"] = page(notebook, "Ranking report", show_code=False).encode()
+    files["report.html"] = page(notebook, "Ranking report").encode()
     # Which files a report has depends on its data, so those of the last one must not linger.
     stale = _earlier_outputs(out) - set(files)
     write_files(out, files, inputs)

@@ -1,116 +1,133 @@
 """The report's findings in plain words."""
 
-from hra_lab.messages import counted, listing
+from hra_lab.labels import method_name, method_summary
+from hra_lab.messages import counted, in_words
 from hra_lab.report.analysis import Analysis
-
-
-def percent(share: float) -> str:
-    """Never rounded to a certainty that it is not."""
-    if 0.995 <= share < 1:
-        return "over 99%"
-    return "under 1%" if 0 < share < 0.005 else f"{share:.0%}"
-
-
-def _names(names: list[str]) -> str:
-    if 1 < len(names) <= 6:
-        return f"{', '.join(names[:-1])} and {names[-1]}"
-    return listing(names, 6)
+from hra_lab.robustness.judging import p_words
 
 
 def winner(analysis: Analysis) -> str:
-    ranking, table = analysis.ranking, analysis.ranking.table
-    field = f"{len(table)} algorithms under {ranking.method}"
-    if len(ranking.winners) == len(table):
-        return f"There is no winner: all {field} tie."
-    next_rank = table["rank"].iloc[len(ranking.winners)]
-    followers = _names(list(table.index[table["rank"] == next_rank]))
-    verb = "ranks first" if len(ranking.winners) == 1 else "share first place"
-    return f"{_names(ranking.winners)} {verb} of {field}, followed by {followers}."
+    return analysis.verdict.headline
 
 
 def certainty(analysis: Analysis) -> str:
-    if "problems" not in analysis.samples:
-        return "With a single problem, nothing can be said about other problems."
-    chances, winners = analysis.samples["problems"].table["first"], analysis.ranking.winners
-    if len(winners) == len(chances):
+    return repr(analysis.verdict)
+
+
+def followers(analysis: Analysis) -> str:
+    table, winners = analysis.ranking.table, analysis.ranking.winners
+    if len(winners) == len(table):
         return ""
-    held, rivals = chances[winners].sum(), chances.drop(winners)
-    verdict = "firm" if held >= 0.95 else "likely, but not certain" if held >= 0.7 else "uncertain"
-    who = winners[0] if len(winners) == 1 else "one of them"
-    rival = f", and {rivals.idxmax()} {percent(rivals.max())}" if rivals.max() >= 0.01 else ""
-    finding = (
-        f"when the problems are resampled, {who} comes first {percent(held)} of the time{rival}."
+    names = table.index[table["rank"] == table["rank"].iloc[len(winners)]]
+    return f"Next {'is' if len(names) == 1 else 'are'} {in_words(names)}."
+
+
+def control(analysis: Analysis) -> str:
+    if (signs := analysis.table.signs) is None:
+        return ""
+    places = analysis.ranking.table["rank"]
+    wins, ties, losses = signs.tally.sum()
+    place = f"Your algorithm, {signs.control}, has rank {places[signs.control]} of {len(places)}."
+    if not (total := wins + ties + losses):
+        return place
+    return (
+        f"{place} In {counted(total, 'test')} against one rival on one problem, it is better in "
+        f"{wins:,}, worse in {losses:,}, and not shown to differ in {ties:,}."
     )
-    if (n := len(analysis.results.problems)) < 10:
-        return f"With only {n} problems, any measure of certainty is rough: {finding}"
-    return f"That lead is {verdict}: {finding}"
+
+
+def method(analysis: Analysis) -> str:
+    return (
+        f"The ranking is by {analysis.ranking.name}: "
+        f"{method_summary(analysis.ranking.method)}.".replace(": which", ", which")
+    )
+
+
+def group_name(methods: list[str]) -> str:
+    return method_name(methods[0]) + f" and {len(methods) - 1} more" * (len(methods) > 1)
 
 
 def consensus(analysis: Analysis) -> str:
-    rankings, first = analysis.comparison.rankings, analysis.ranking.winners[0]
-    dissent = [ranking for ranking in rankings.values() if first not in ranking.winners]
-    if len(analysis.ranking.winners) == len(analysis.ranking.table) and not dissent:
-        return ""
-    shared = sum(first in r.winners and len(r.winners) > 1 for r in rankings.values())
-    ties = f" ({shared} of them in a tie)" if shared else ""
-    if not dissent:
-        return f"All {len(rankings)} methods that this data supports put {first} first{ties}."
-    others = list(dict.fromkeys(name for ranking in dissent for name in ranking.winners))
-    return (
-        f"Of the {len(rankings)} methods that this data supports, {len(rankings) - len(dissent)} "
-        f"put {first} first{ties}; the rest prefer {listing(others, 4, ' or ')}."
+    """Methods that rank this data alike have one vote, and one that ties everyone has none."""
+    rankings, groups = analysis.comparison.rankings, analysis.comparison.distinct
+    first, methods = analysis.ranking.winners[0], counted(len(rankings), "method")
+    if not groups:
+        return f"All {methods} that this data supports tie every algorithm."
+    silent = len(rankings) - sum(map(len, groups))
+    abstaining = f" ({silent} more cannot tell the algorithms apart)" * (silent > 0)
+    voting = counted(len(rankings) - silent, "method")
+    if len(groups) == 1:
+        return (
+            f"The {voting} that can rank this data{abstaining} all give one order, so they count "
+            "as one opinion."
+        )
+    votes = [rankings[group[0]].winners for group in groups]
+    agreeing = [winners for winners in votes if first in winners]
+    shared = sum(len(winners) > 1 for winners in agreeing)
+    said = (
+        f"The {voting} that can rank this data{abstaining} give {len(groups)} different orders. "
+        f"{first} is first in {len(agreeing)} of those{f' ({shared} in a tie)' * (shared > 0)}"
     )
+    others = dict.fromkeys(name for winners in votes if first not in winners for name in winners)
+    return f"{said}; the rest prefer {in_words(others, 4, 'or')}." if others else f"{said}."
 
 
 def significance(analysis: Analysis) -> str:
-    """From the same test and alpha as the bars of the critical-difference diagram."""
-    test, first = analysis.all_pairs, analysis.ranking.winners[0]
+    test, focus = analysis.against_focus, analysis.focus
     p = analysis.omnibus["Friedman"].p_value
     found = "finds differences" if p < test.alpha else "finds no difference"
-    size = f"p = {p:.2g}" if p >= 1e-6 else "p < 0.000001"
     sentence = (
-        f"On {analysis.tested} per problem, Friedman's test {found} among the algorithms ({size})."
+        f"On {analysis.tested} per problem, Friedman's test {found} among the algorithms "
+        f"({p_words(p)})."
     )
-    outcomes = {
-        a if b == first else b: better
-        for (a, b), better in test.table["better"].items()
-        if first in (a, b)
-    }
-    level = [name for name, better in outcomes.items() if not better]
-    ahead = [name for name, better in outcomes.items() if better == name]
-    beaten = len(outcomes) - len(level) - len(ahead)
-    parts = (
-        [f"finds {first} better than {beaten} of its {counted(len(outcomes), 'rival')}"]
-        if beaten
-        else []
+    if p >= test.alpha:
+        return f"{sentence} At α = {test.alpha:g}, no pair can then be said to differ."
+    outcomes = test.table["better"].droplevel(0)
+    level, ahead = outcomes.index[outcomes == ""], outcomes.index[outcomes == outcomes.index]
+    parts = []
+    if beaten := (outcomes == focus).sum():
+        parts.append(f"finds {focus} better than {beaten} of its {counted(len(outcomes), 'rival')}")
+    if len(ahead):
+        parts.append(f"finds {focus} worse than {in_words(ahead)}")
+    if len(level):
+        parts.append(f"cannot separate {'it' if parts else focus} from {in_words(level)}")
+    picked = f" {focus} was picked from this data, so the verdict asks for more than this." * (
+        analysis.table.signs is None and bool(beaten)
     )
-    if ahead:
-        parts.append(f"finds {first} worse than {_names(ahead)}")
-    if level:
-        parts.append(f"cannot separate {'it' if parts else first} from {_names(level)}")
-    return f"{sentence} At α = {test.alpha:g}, {test.test}'s test {', and '.join(parts)}."
+    return (
+        f"{sentence} At α = {test.alpha:g}, Wilcoxon's test with Holm's correction "
+        f"{', and '.join(parts)}.{picked}"
+    )
 
 
 def reversals(analysis: Analysis) -> str:
-    table, m = analysis.reversals, len(analysis.ranking.table)
-    if m < 3:
+    after, winners = analysis.removals, analysis.ranking.winners
+    if after.empty:
         return "With two algorithms, no removal leaves a pair to reverse."
-    if table.empty:
-        return "No removal of a single algorithm reverses the order of any two others."
-    toppling = list(table["removed"][table["loser"].isin(analysis.ranking.winners)].unique())
-    top = (
-        f"First place is lost without {listing(toppling, 6, ' or ')}."
-        if toppling
-        else "First place is never lost."
+    whole = len(after) == len(analysis.ranking.table)
+    tried = (
+        f"the {len(after)} possible removals"
+        if whole
+        else f"the removals of the best {len(after)} algorithms"
     )
+    toppling = after.index[(after[winners] > 1).any(axis=1)]
+    top = "First place is never lost in them."
+    if len(toppling):
+        losers = [name for name in winners if (after[name] > 1).any()]
+        top = (
+            f"First place is lost by {in_words(losers, 4, 'or')} without "
+            f"{in_words(toppling, 6, 'or')}."
+        )
     return (
-        f"Of the {m} possible removals, {table['removed'].nunique()} reverse at least one pair. "
-        f"{top}"
+        f"Of {tried}, {analysis.reversals['removed'].nunique() or 'none'} reverse the order of "
+        f"some pair. {top}"
     )
 
 
 def direction(analysis: Analysis) -> str:
-    return (
-        f"This rests on {analysis.results.describe()}. Check the directions: a wrong one reverses "
-        "the ranking."
-    )
+    sides = [
+        f"{'↑ larger' if larger else '↓ smaller'} is better for {in_words(names, 12)}"
+        for larger in (False, True)
+        if (names := [name for name, up in analysis.results.maximize.items() if up == larger])
+    ]
+    return f"Check the directions, since a wrong one reverses the ranking: {'; '.join(sides)}."

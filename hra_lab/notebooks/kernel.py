@@ -1,0 +1,53 @@
+"""The Python process that runs a notebook."""
+
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import run_sync
+
+
+class Kernel(AsyncKernelManager):
+    """This interpreter. Ignores the installed kernels and the user's IPython start-up files."""
+
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        launch = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        private = Path(self.connection_file).parent
+        return KernelSpec(
+            argv=[*launch, "--HistoryManager.enabled=False", "--log-level=ERROR"],
+            language="python",
+            env={
+                "IPYTHONDIR": str(private),
+                "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+            },
+        )
+
+    def client(self, **options: Any) -> Any:
+        self._last_client = super().client(**options)
+        return self._last_client
+
+    def close(self) -> None:
+        """Papermill leaves a kernel that it was handed running."""
+        if hasattr(self, "_last_client"):
+            self._last_client.stop_channels()
+        if self.has_kernel:
+            run_sync(self.shutdown_kernel)(now=True)
+
+
+@contextmanager
+def running_kernel(preload: str = "", folder: Path | None = None) -> Iterator[Kernel]:
+    """A kernel at work in `folder`, which imports the module `preload` while the caller goes on."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as private:
+        kernel = Kernel(connection_file=str(Path(private, "kernel.json")))
+        early = [f"--IPKernelApp.exec_lines=__import__({preload!r})"] if preload else []
+        try:
+            run_sync(kernel.start_kernel)(extra_arguments=early, cwd=folder and str(folder))
+            yield kernel
+        finally:
+            kernel.close()
