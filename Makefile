@@ -42,6 +42,7 @@ replications: $(READY)
 	$(BIN)/python -m data.replications.hellinger.run
 	$(BIN)/python -m data.replications.dsc.run
 	$(BIN)/python -m data.replications.pareto.run
+	$(BIN)/python -m data.replications.maf2017.run
 
 check-wheel: $(READY)
 	bash .ci/check-wheel

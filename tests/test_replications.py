@@ -14,6 +14,7 @@ from data.replications import jobs, selection
 from data.replications.dsc import run as dsc
 from data.replications.hellinger import landscapes, toy, trackers
 from data.replications.hellinger import run as hellinger
+from data.replications.maf2017 import run as maf2017
 from data.replications.pareto import fronts, maf
 from data.replications.pareto import run as pareto
 from hra_lab.datasets import replication
@@ -54,6 +55,20 @@ def test_the_pareto_study(tmp_path):
     expected = stored("pareto", *key[:2]).query("run == 2 and dimension == 5")
     assert list(table["metric"]) == list(expected["metric"])
     assert_allclose(table["value"], expected["value"], rtol=1e-8)
+
+
+def test_the_2017_entrants(outside):
+    sets = hl.read_fronts(outside / "maf2017" / "KnEA.zip")
+    ours = {k._replace(algorithm="KnEA"): v for k, v in sets.items() if k[1:] == ("MaF1", 5, "1")}
+    table = maf2017.measure(ours, outside, jobs.read_settings("maf2017"))
+    expected = stored("maf2017", "KnEA", "MaF1").query("run == 1 and dimension == 5")
+    assert_allclose(table["value"], expected["value"], rtol=1e-8)
+
+
+def test_the_dsc_variant_changes_the_wfg_problems_alone():
+    for problem, same in {"DTLZ2": True, "WFG4": False}.items():
+        usual, four = (stored("dsc", "NSGA-II", problem, n) for n in ("runs", "four-distances"))
+        assert np.array_equal(usual["value"], four["value"]) == same
 
 
 @pytest.mark.parametrize("study", ["dsc", "pareto"])

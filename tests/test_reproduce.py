@@ -3,18 +3,23 @@
 import io
 import json
 import os
+import re
+import zipfile
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pandas as pd
 import papermill
 import pytest
-from helpers import run_command
+from helpers import invoke, long_table, run_command
 
 from hra_lab import plots
 from hra_lab.datasets import example
 from hra_lab.locations import NOTEBOOKS, ROOT
-from hra_lab.notebooks import printed
+from hra_lab.notebooks import agreement, printed
 from hra_lab.notebooks.paper import MismatchError, Paper
+from hra_lab.notebooks.reproduce import PAPERS
+from hra_lab.notebooks.runner import read_notebook, tagged
 from hra_lab.writing import files_under
 
 LEDGER = pd.read_csv(ROOT / "figures" / "ledger.csv")
@@ -31,6 +36,8 @@ def test_the_committed_ledger():
     statuses = LEDGER["status"].replace("quoted", "reproduced").value_counts().to_dict()
     assert statuses == {"reproduced": 15, "replicated": 20, "described": 4}
     assert LEDGER["mismatches"].sum() == 0
+    table_vi = LEDGER.set_index(["paper", "item"]).loc["hra", "Table VI"]
+    assert list(table_vi[["cells", "errata", "unexplained"]]) == [39, 0, 2]
     for file in map((ROOT / "figures").joinpath, LEDGER["file"]):
         assert file.exists()
         assert file.with_suffix({".csv": ".tex", ".pdf": ".png"}[file.suffix]).exists()
@@ -60,21 +67,97 @@ def test_without_workbooks_twice_and_then_a_failure(stranger, tmp_path):
     assert (failed.returncode, files_under(tmp_path)) == (2, before)
 
 
+THE_PAPERS_NAMES = re.compile(
+    r"EBOwithCMAR|jSO|SHADE|MM_OED|\bDES\b|CEC 2017|DEMO|NSGA|DTLZ|WFG|MaF|g24|Nguyen|immig|"
+    r"fastCAR|HHcMOEA|CVEA3|AGE-II|RVEA|\bBCE\b|GSRA|GDE3|After [^TF]|as printed"
+)
+
+
+def prose_of(path):
+    cells = read_notebook(path).cells
+    shown = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
+    texts = [data.get(kind, "") for data in shown for kind in ("text/plain", "text/html")]
+    return "\n".join([*(cell.source for cell in cells if cell.cell_type == "markdown"), *texts])
+
+
+@pytest.fixture(scope="module")
+def rerun(tmp_path_factory):
+    """All five notebooks on invented scores, on which A4 is best."""
+    folder = tmp_path_factory.mktemp("rerun")
+    runs = np.random.default_rng(0).random((2, 2, 4, 5, 8)) + np.arange(4)[:, None, None]
+    long_table(runs).to_csv(folder / "runs.csv", index=False)
+    options = ["--data", "runs.csv", "--metric", "m1", "--maximize", "m1"]
+    done = run_command("reproduce", "--out", ".", *options, cwd=folder)
+    assert done.returncode == 0, done.stderr
+    assert "m1 maximised" in done.stderr
+    return folder
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_rerun_speaks_of_the_users_data_alone(rerun, paper):
+    prose = prose_of(rerun / "notebooks" / "papers" / f"{paper}.ipynb")
+    assert not THE_PAPERS_NAMES.findall(prose)
+    assert "A4 ranks first of 4, ahead of A3 (2), A2 (3) and A1 (4)" in prose
+    assert THE_PAPERS_NAMES.search(prose_of(NOTEBOOKS / "papers" / f"{paper}.ipynb"))
+    assert "reproduced" not in set(pd.read_csv(rerun / "figures" / paper / "ledger.csv")["status"])
+    for path in (rerun / "figures" / paper).glob("*.tex"):
+        assert "printed" not in path.name
+        assert not THE_PAPERS_NAMES.findall(path.read_text("utf-8"))
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_under_bare_papermill_findings_say_whose_they_are(paper):
+    for cell in read_notebook(NOTEBOOKS / "papers" / f"{paper}.ipynb").cells:
+        if cell.cell_type == "markdown" and (tagged(cell, "finding") or tagged(cell, "paper-only")):
+            assert re.search(r"^> \*\*On (the|our|CEC) ", cell.source, re.M)
+
+
+def test_bare_papermill_keeps_no_files_of_the_print(tmp_path):
+    parameters = {"data": str(example("metrics-in-rows.csv")), "out": str(tmp_path)}
+    papermill.execute_notebook(NOTEBOOKS / "papers" / "pareto-ranking.ipynb", None, parameters)
+    assert "DEMO-SP2" in (tmp_path / "pareto-ranking" / "table-v.csv").read_text("utf-8")
+    assert not [path for path in tmp_path.glob("*/*.csv") if "fastCAR" in path.read_text("utf-8")]
+
+
 @pytest.mark.parametrize(
     ("paper", "data", "table", "name"),
     [
-        ("hra", "runs.csv", "table-vi", "hill climber"),
         ("hellinger-topsis", "plus-minus.csv", "table-5", "hill climber"),
-        ("dsc-ensemble", "runs.csv", "table-4", "Rastrigin"),
         ("dsc-promethee", "cec", "table-4", "HC"),
-        ("pareto-ranking", "metrics-in-rows.csv", "table-v", "DEMO-SP2"),
     ],
 )
-def test_a_rerun_on_other_data_is_not_compared_with_the_print(tmp_path, paper, data, table, name):
+def test_a_rerun_on_other_layouts(tmp_path, paper, data, table, name):
     done = run_command("reproduce", paper, "--out", tmp_path, "-p", f"data={example(data)}")
     assert done.returncode == 0, done.stderr
-    assert "reproduced" not in set(pd.read_csv(tmp_path / "figures" / "ledger.csv")["status"])
     assert name in (tmp_path / "figures" / paper / f"{table}.csv").read_text("utf-8")
+
+
+def test_a_rerun_advises_flags_that_it_takes(write, tmp_path):
+    gap = write("gap.csv", "problem,A,B\nF1,1,2\nF2,1,\n")
+    done = invoke("reproduce", "hra", "--out", tmp_path / "out", "--data", gap)
+    assert (done.exit_code, "--missing drop" in done.stderr) == (2, True)
+    assert "--missing" in invoke("reproduce", "--help").stdout
+
+
+def test_the_papers_own_archives(outside, tmp_path):
+    """Three runs of one problem, from each of the three entrants that we have."""
+    (folder := tmp_path / "archives").mkdir()
+    for path in (outside / "maf2018").glob("*.zip"):
+        with zipfile.ZipFile(path) as whole, zipfile.ZipFile(folder / path.name, "w") as part:
+            for name in filter(re.compile(r"MaF1_M5_[123]\.|MaF01PF_M5").search, whole.namelist()):
+                part.writestr(name, whole.read(name))
+    done = run_command("reproduce", "pareto-ranking", "--out", tmp_path, "-p", f"archives={folder}")
+    assert done.returncode == 0, done.stderr
+    prose = prose_of(tmp_path / "notebooks" / "papers" / "pareto-ranking.ipynb")
+    assert "These are 3 of the paper's 10 entrants" in prose
+    assert "Against the official ranks" in prose
+
+
+def test_ten_entrants_are_compared_rank_by_rank():
+    theirs = printed.printed_numbers("pareto-ranking", "table-v")[["olympic"]]
+    ours = theirs.replace({1: 2, 2: 1}).rename(lambda name: name.upper().replace("-", "_"))
+    said = agreement.beside_the_print(ours, theirs, "").text
+    assert "44 of 45 pairs stand in the printed order. 8 of 10 ranks are as printed." in said
 
 
 def test_a_rerun_on_another_of_the_papers_problems(tmp_path):

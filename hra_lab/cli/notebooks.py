@@ -7,11 +7,19 @@ from typing import Any
 
 import click
 
-from hra_lab.cli.options import as_parameters, assignment, input_options, read
+from hra_lab.cli.options import (
+    as_parameters,
+    assignment,
+    input_options,
+    read,
+    reading_keywords,
+    reading_options,
+)
 from hra_lab.directions import match_names
 from hra_lab.messages import notify, quiet
 from hra_lab.methods.common import check_alpha
 from hra_lab.methods.registry import rank
+from hra_lab.readers import read_results
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 
@@ -33,10 +41,17 @@ FOLDER = click.Path(file_okay=False, path_type=Path)
     metavar="NAME=VALUE",
     help="A notebook parameter, as JSON or plain text.",
 )
+@click.option("--data", multiple=True, metavar="PATH", help="Your results; the same as -p data=.")
+@reading_options
 def reproduce(
-    papers: tuple[str, ...], out: Path, offline: bool, parameters: tuple[str, ...]
+    papers: tuple[str, ...],
+    out: Path,
+    offline: bool,
+    parameters: tuple[str, ...],
+    data: tuple[str, ...] = (),
+    **reading: Any,
 ) -> None:
-    """Regenerate the papers' tables and figures.
+    """Regenerate the papers' tables and figures, or rerun their notebooks on your results.
 
     PAPERS are any of hra, hellinger-topsis, dsc-ensemble, dsc-promethee and pareto-ranking;
     by default all.
@@ -45,14 +60,24 @@ def reproduce(
 
     if offline:
         os.environ["HRA_LAB_OFFLINE"] = "1"
-    ledger = module.reproduce(
-        papers, out, dict(assignment(text, "--parameter") for text in parameters)
-    )
+    given = dict(assignment(text, "--parameter") for text in parameters)
+    if data:
+        given["data"] = list(data)
+    module.check_request(papers, out, given)
+    flags = reading_keywords(as_parameters((), reading))
+    if flags.get("missing") == "error":
+        del flags["missing"]  # the default, which must not override a notebook's own
+    if flags:
+        given["read_options"] = (given.get("read_options") or {}) | flags
+    if given.get("data"):  # the notebooks keep their notices to themselves
+        read_results(given["data"], **given.get("read_options") or {})
+    ledger = module.reproduce(papers, out, given)
     statuses = ", ".join(
         f"{count} {status}" for status, count in ledger["status"].value_counts().items()
     )
     click.echo(
-        f"{statuses}; {ledger['mismatches'].sum()} mismatches, {ledger['errata'].sum()} errata. "
+        f"{statuses}; {ledger['mismatches'].sum()} mismatches, {ledger['errata'].sum()} errata, "
+        f"{ledger['unexplained'].sum()} unexplained. "
         f"See {out / 'figures' / 'ledger.csv'}"
     )
 

@@ -156,4 +156,6 @@ def _measure(
             return dominated_volume(front)
         return indicator(name, front, reference, form)
 
-    return [(*key, name, value(name, front)) for key, front in sets for name in names]
+    distinct = {front.tobytes(): front for _, front in sets}
+    values = {(same, name): value(name, f) for same, f in distinct.items() for name in names}
+    return [(*key, name, values[front.tobytes(), name]) for key, front in sets for name in names]

@@ -1,18 +1,24 @@
 """Rearrange `Ranking.steps` into the shapes in which the papers print them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import product
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from hra_lab.directions import match_names
 from hra_lab.labels import case_name
+from hra_lab.ranking import Ranking
 from hra_lab.results import Results
 
 
 def metrics_down(table: pd.DataFrame) -> pd.DataFrame:
     """A printed problems x (metric, algorithm) table as ready-made ranks."""
-    return table.rename_axis(columns=["metric", "algorithm"]).stack("metric").swaplevel()
+    table = table.rename_axis(columns=["metric", "algorithm"])
+    parts = {metric: table[metric] for metric in table.columns.unique("metric")}
+    return pd.concat(parts, names=["metric"])
 
 
 def metrics_across(table: pd.DataFrame) -> pd.DataFrame:
@@ -52,3 +58,54 @@ def mean_and_std(results: Results) -> pd.DataFrame:
     """Algorithms by problems, as 'mean ± std'."""
     mean, std = (results.summary(name).map("{:.4g}".format) for name in ("mean", "std"))
     return (mean + " ± " + std).T
+
+
+def in_print_order(table: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
+    """With the printed table's order of columns, if it has the same ones."""
+    return table[printed.columns] if set(table.columns) == set(printed.columns) else table
+
+
+def closeness_table(ranking: Ranking) -> pd.DataFrame:
+    return ranking.steps["distances"].join(ranking.table["rank"]).loc[ranking.table.index]
+
+
+def counts_and_ranks(ranking: Ranking) -> pd.DataFrame:
+    parts = {"runs on level": ranking.steps["counts"], "rank": ranking.steps["ranks"]}
+    return pd.concat(parts, axis=1)
+
+
+def medal_tables(votes: Mapping[str, Ranking], cases: Mapping[str, Any]) -> pd.DataFrame:
+    """For each vote and case, how many metrics gave each algorithm each place."""
+    tables = {}
+    for (kind, ranking), (name, case) in product(votes.items(), cases.items()):
+        tables[kind, name] = medals = on_case(ranking.steps["votes"], case).T
+        medals.loc["final"] = on_case(ranking.per_problem, case).iloc[0]
+    return pd.concat(tables, axis=1)
+
+
+def matrix_of_symbols(ranking: Ranking) -> pd.DataFrame:
+    """A decision matrix of DSC with PROMETHEE II, with qj(Ai) for its entries."""
+    metrics, names = ranking.steps["weights"].columns, ranking.steps["competition ranks"].columns
+    symbols = [[f"q{j + 1}(A{i + 1})" for j in range(len(metrics))] for i in range(len(names))]
+    return pd.DataFrame(symbols, names, metrics)
+
+
+def matrices_on_case(ranking: Ranking, case: Any) -> pd.DataFrame:
+    """One case's ranks and their rescaling, with and without the constant metrics."""
+    matrices = {
+        title: on_case(ranking.steps[step], case).T.set_axis(
+            ranking.steps["weights"].columns, axis=1
+        )
+        for title, step in {"ranks": "competition ranks", "normalised": "normalised"}.items()
+    }
+    varying = {key: m.loc[:, matrices["normalised"].notna().all()] for key, m in matrices.items()}
+    return pd.concat({"all": pd.concat(matrices, axis=1), "varying": pd.concat(varying, axis=1)})
+
+
+def distinct_runs(results: Results) -> Results:
+    """Without the runs that equal an earlier one on every metric."""
+    runs = results.runs
+    equal = np.triu((runs[..., :, None] == runs[..., None, :]).all(axis=0), 1)
+    copies = equal.any(axis=-2)
+    order = np.argsort(copies, axis=-1, kind="stable")[None]
+    return replace(results, runs=np.take_along_axis(np.where(copies, np.nan, runs), order, -1))

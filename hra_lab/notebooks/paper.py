@@ -1,5 +1,6 @@
 """One paper's tables and figures, and its rows of the ledger."""
 
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +14,26 @@ from hra_lab.notebooks.printed import Verdict, compare, printed_numbers, printed
 from hra_lab.readers.vocabulary import words_of
 from hra_lab.writing import write_files
 
-LEDGER_COLUMNS = ["paper", "item", "status", "input", "cells", "mismatches", "errata", "file"]
+LEDGER_COLUMNS = [
+    "paper",
+    "item",
+    "status",
+    "input",
+    "cells",
+    "mismatches",
+    "errata",
+    "file",
+    "unexplained",
+]
 
 
 class MismatchError(Exception):
     """A computed cell differs from the print, and is no listed erratum."""
+
+
+def read_ledger(path: str | Path) -> pd.DataFrame:
+    """A ledger of format version 1 lacks the last column, and has those cells as errata."""
+    return pd.read_csv(path).reindex(columns=LEDGER_COLUMNS, fill_value=0)
 
 
 def _file_name(item: str) -> str:
@@ -37,6 +53,11 @@ class Paper:
         self._exhibits = Exhibits()
         self._rows: dict[str, tuple[Any, ...]] = {}
         self._mismatches: dict[str, list[str]] = {}
+
+    @cached_property
+    def original(self) -> "Paper":
+        """For what concerns the print alone. A rerun on other input keeps no files of it."""
+        return Paper(self.name) if self.own_input else self
 
     def printed(self, item: str, paper: str | None = None) -> pd.DataFrame:
         """A printed table's numbers, to serve as the declared input of a later one."""
@@ -64,6 +85,7 @@ class Paper:
             verdict.computed.size,
             len(verdict.mismatches),
             verdict.errata,
+            verdict.unexplained,
         )
         return _marked(verdict, f"{item}. {caption}", digits)
 
@@ -82,8 +104,9 @@ class Paper:
         self, item: str, exhibit: Any, caption: str, source: str, digits: int = 4
     ) -> Shown:
         """The paper's procedure on other data. The caption always says whose."""
-        source = self.own_input or source
         titled = f"After {item}. {caption} Data: {source}, not the paper's."
+        if self.own_input:
+            source, titled = self.own_input, f"{caption} Data: {self.own_input}."
         return self._record(item, "replicated", source, exhibit, titled, digits)
 
     def described(self, item: str, exhibit: Any, caption: str) -> Shown:
@@ -92,6 +115,10 @@ class Paper:
     def quoted(self, item: str, caption: str) -> Shown:
         titled = f"{item}, quoted as printed and not recomputed. {caption}"
         return self._record(item, "quoted", "absent", self.printed(item), titled)
+
+    def as_printed(self, item: str, caption: str) -> Shown:
+        """To set beside ours."""
+        return show(printed_text(self.name, _file_name(item)), f"{item} as printed. {caption}")
 
     def extra(self, name: str, exhibit: Any, caption: str, digits: int = 4) -> Shown:
         """A table or figure of ours that the paper does not have."""
@@ -124,19 +151,30 @@ class Paper:
     def _record(
         self, item: str, status: str, source: str, exhibit: Any, caption: str, digits: int = 4
     ) -> Shown:
-        self._enter(
-            item, status, source, "csv" if isinstance(exhibit, pd.DataFrame) else "pdf", 0, 0, 0
-        )
+        self._enter(item, status, source, "csv" if isinstance(exhibit, pd.DataFrame) else "pdf")
         return self._keep(item, exhibit, caption, digits)
 
-    def _enter(self, item: str, status: str, source: str, suffix: str, *counts: int) -> None:
+    def _enter(
+        self,
+        item: str,
+        status: str,
+        source: str,
+        suffix: str,
+        cells: int = 0,
+        mismatches: int = 0,
+        errata: int = 0,
+        unexplained: int = 0,
+    ) -> None:
         self._rows[item] = (
             self.name,
             item,
             status,
             source,
-            *counts,
+            cells,
+            mismatches,
+            errata,
             f"{self.name}/{_file_name(item)}.{suffix}",
+            unexplained,
         )
 
 

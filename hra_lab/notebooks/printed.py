@@ -9,6 +9,8 @@ from hra_lab.arrays import Mask
 from hra_lab.locations import DATA
 
 JOIN = " / "  # between the levels of a label
+# A column that has a name of its own too: its item, its file and its header.
+ALIASES = {"competition-ranks": ("Table VI", "table-vi", "CEC 2017")}
 
 
 def _split(labels: pd.Index) -> pd.Index:
@@ -26,6 +28,9 @@ def _joined(labels: pd.Index) -> list[str]:
 
 def printed_text(paper: str, name: str) -> pd.DataFrame:
     """The cells as printed, with their trailing zeros."""
+    if name in ALIASES:
+        _, whole, column = ALIASES[name]
+        return printed_text(paper, whole)[column].to_frame("rank")
     table = pd.read_csv(
         DATA / "papers" / paper / f"{name}.csv", dtype=str, index_col=0, keep_default_na=False
     )
@@ -40,6 +45,11 @@ def read_errata() -> pd.DataFrame:
     return pd.read_csv(DATA / "papers" / "errata.csv", dtype=str, keep_default_na=False)
 
 
+def read_unexplained() -> pd.DataFrame:
+    """Differences from the print whose cause we do not know, and so do not call errata."""
+    return pd.read_csv(DATA / "papers" / "unexplained.csv", dtype=str, keep_default_na=False)
+
+
 def agrees(value: float, text: str) -> bool:
     """Whether `value` rounds to `text`. A whole number must be met exactly, and '0/0' by NaN."""
     number = pd.to_numeric(text, errors="coerce")
@@ -51,7 +61,7 @@ def agrees(value: float, text: str) -> bool:
 
 @dataclass(frozen=True)
 class Verdict:
-    """`computed` is in the print's order. Each differing cell is an erratum or a mismatch."""
+    """`computed` is in the print's order. A differing cell is listed, or a mismatch."""
 
     computed: pd.DataFrame
     printed: pd.DataFrame
@@ -59,31 +69,43 @@ class Verdict:
     reasons: list[str]
     errata: int
     mismatches: list[str]
+    unexplained: int = 0
 
 
 def compare(paper: str, item: str, name: str, computed: pd.DataFrame) -> Verdict:
-    """An erratum excuses a cell only if it lists both the printed and the computed value."""
-    printed = printed_text(paper, name)
-    rows, columns = _joined(printed.index), _joined(printed.columns)
+    """Compare the printed columns that `computed` has; the ledger counts their cells.
+
+    A listing excuses a cell only if it has both the printed and the computed value.
+    """
+    if name in ALIASES:
+        item, name, column = ALIASES[name]
+        computed = computed["rank"].to_frame(column)
     ours = computed.set_axis(_joined(computed.index)).set_axis(_joined(computed.columns), axis=1)
+    printed = printed_text(paper, name)
+    printed = printed.loc[:, np.isin(_joined(printed.columns), ours.columns)]
+    if printed.empty:
+        raise KeyError(f"{item} has none of the columns {list(ours.columns)}.")
+    rows, columns = _joined(printed.index), _joined(printed.columns)
     values = ours.loc[rows, columns].to_numpy(float)
-    errata = read_errata()
-    listed = {
-        (e.row, e.column): e
-        for e in errata[(errata["paper"] == paper) & (errata["item"] == item)].itertuples()
-    }
+    known = pd.concat(
+        [read_errata().assign(erratum=True), read_unexplained().assign(erratum=False)]
+    )
+    known = known[(known["paper"] == paper) & (known["item"] == item)]
+    listed = {(e.row, e.column): e for e in known.itertuples() if e.column in columns}
     differs = ~np.vectorize(agrees)(values, printed.to_numpy())
-    reasons, mismatches = [], []
+    excused, mismatches = [], []
     for i, j in np.argwhere(differs):
-        erratum, text = listed.pop((rows[i], columns[j]), None), printed.iat[i, j]
-        if erratum and erratum.printed == text and agrees(values[i, j], erratum.computed):
-            reasons.append(erratum.reason)
+        entry, text = listed.pop((rows[i], columns[j]), None), printed.iat[i, j]
+        if entry and entry.printed == text and agrees(values[i, j], entry.computed):
+            excused.append(entry)
         else:
             mismatches.append(
                 f"{item}, {rows[i]}, {columns[j]}: printed {text}, computed {values[i, j]:.6g}"
             )
     mismatches += [
-        f"{item}, {row}, {column}: listed as an erratum, but it agrees" for row, column in listed
+        f"{item}, {row}, {column}: listed as differing, but it agrees" for row, column in listed
     ]
     table = pd.DataFrame(values, printed.index, printed.columns)
-    return Verdict(table, printed, differs, list(dict.fromkeys(reasons)), len(reasons), mismatches)
+    reasons = list(dict.fromkeys(entry.reason for entry in excused))
+    errata = sum(entry.erratum for entry in excused)
+    return Verdict(table, printed, differs, reasons, errata, mismatches, len(excused) - errata)

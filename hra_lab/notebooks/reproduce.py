@@ -1,5 +1,6 @@
 """Run the paper notebooks, and publish their outputs only if all of them succeed."""
 
+import inspect
 import os
 import tempfile
 from collections.abc import Iterable, Mapping
@@ -13,16 +14,18 @@ from hra_lab.datasets import cec2017_workbooks
 from hra_lab.export import to_csv
 from hra_lab.locations import NOTEBOOKS, ROOT
 from hra_lab.messages import InputError, check_choice, notify
-from hra_lab.notebooks.runner import execute, notebook_bytes
+from hra_lab.notebooks.paper import read_ledger
+from hra_lab.notebooks.parameters import check_parameters
+from hra_lab.notebooks.runner import declared_in, execute, notebook_bytes, read_notebook
+from hra_lab.readers import read_results
 from hra_lab.writing import check_folder, files_under, write_files
 
 PAPERS = ("hra", "hellinger-topsis", "dsc-ensemble", "dsc-promethee", "pareto-ranking")
+PAGES = ("00_start_here.ipynb", "ledger.ipynb")  # which show the ledger
 
 
-def reproduce(
-    papers: Iterable[str], out: Path, parameters: Mapping[str, Any] | None = None
-) -> pd.DataFrame:
-    """Write `out/notebooks` and `out/figures`, and return the ledger. No papers means all."""
+def check_request(papers: Iterable[str], out: Path, parameters: Mapping[str, Any]) -> list[str]:
+    """The papers to run."""
     chosen = list(dict.fromkeys(papers)) or list(PAPERS)
     for paper in chosen:
         check_choice("paper", paper, PAPERS)
@@ -31,6 +34,20 @@ def reproduce(
         raise InputError(
             "Give a rerun a folder of its own with --out, so the papers' outputs stay."
         )
+    for paper in chosen:
+        check_parameters(
+            declared_in(read_notebook(NOTEBOOKS / "papers" / f"{paper}.ipynb")), parameters
+        )
+    for name in parameters.get("read_options") or {}:
+        check_choice("reading option", name, list(inspect.signature(read_results).parameters)[1:])
+    return chosen
+
+
+def reproduce(
+    papers: Iterable[str], out: Path, parameters: Mapping[str, Any] | None = None
+) -> pd.DataFrame:
+    """Write `out/notebooks` and `out/figures`, and return the ledger. No papers means all."""
+    chosen = check_request(papers, out, parameters or {})
     if cec2017_workbooks() is None:
         os.environ["HRA_LAB_OFFLINE"] = "1"  # so that each notebook does not try again
         if "hra" in chosen and "data" not in (parameters or {}):
@@ -39,13 +56,17 @@ def reproduce(
                 "and marks them quoted."
             )
 
+    # A finding holds for the usual parameters alone, and `paper-only` cells for the usual data.
+    left_out = ["finding"] if parameters else []
+    if parameters and parameters.get("data"):
+        left_out.append("paper-only")
+
     with tempfile.TemporaryDirectory() as scratch:
         figures = Path(scratch, "figures")
 
         def run(paper: str) -> bytes:
-            notebook = execute(
-                NOTEBOOKS / "papers" / f"{paper}.ipynb", parameters, {"out": str(figures)}
-            )
+            path = NOTEBOOKS / "papers" / f"{paper}.ipynb"
+            notebook = execute(path, parameters, {"out": str(figures)}, without=left_out)
             notify(f"Ran {paper}.")
             return notebook_bytes(notebook)
 
@@ -60,11 +81,16 @@ def reproduce(
             for paper in PAPERS
         ]
         ledger = pd.concat(
-            [pd.read_csv(part) for part in parts if part.exists()], ignore_index=True
+            [read_ledger(part) for part in parts if part.exists()], ignore_index=True
         )
         write_files(figures, {"ledger.csv": to_csv(ledger).encode()})
-        start_page = execute(NOTEBOOKS / "00_start_here.ipynb", hidden={"figures": str(figures)})
-        files["notebooks/00_start_here.ipynb"] = notebook_bytes(start_page)
+        pages = Parallel(n_jobs=-1, prefer="threads")(
+            delayed(execute)(NOTEBOOKS / name, hidden={"figures": str(figures)}) for name in PAGES
+        )
+        files |= {
+            f"notebooks/{name}": notebook_bytes(page)
+            for name, page in zip(PAGES, pages, strict=True)
+        }
         files |= {f"figures/{name}": content for name, content in files_under(figures).items()}
     write_files(out, files)
     return ledger

@@ -2,7 +2,7 @@
 
 import logging
 import sys
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
@@ -37,25 +37,32 @@ def tagged(cell: NotebookNode, tag: str) -> bool:
     return tag in cell.metadata.get("tags", [])
 
 
+def declared_in(notebook: NotebookNode) -> str:
+    return "\n".join(cell.source for cell in notebook.cells if tagged(cell, "parameters"))
+
+
 def execute(
     path: Path,
     parameters: Mapping[str, Any] | None = None,
     hidden: Mapping[str, Any] | None = None,
     progress: bool = False,
     kernel: Kernel | None = None,
+    without: Collection[str] = (),
 ) -> NotebookNode:
-    """The executed notebook. `hidden` parameters, such as a scratch folder, are not kept in it."""
+    """The executed notebook. `hidden` parameters, such as a scratch folder, are not kept in it.
+
+    Cells with one of the tags `without` are left out.
+    """
+    source = read_notebook(path)
+    source.cells = [c for c in source.cells if not any(tagged(c, tag) for tag in without)]
     shown = dict(parameters or {})
     given = shown | dict(hidden or {})
-    declared = "\n".join(
-        cell.source for cell in read_notebook(path).cells if tagged(cell, "parameters")
-    )
-    check_parameters(declared, given)
+    check_parameters(declared_in(source), given)
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
     with nullcontext(kernel) if kernel else running_kernel() as running:
         try:
             notebook = papermill.execute_notebook(
-                read_notebook(path),
+                source,
                 None,
                 given,
                 kernel_name="python3",

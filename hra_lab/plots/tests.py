@@ -23,8 +23,8 @@ def critical_difference(
 ) -> Axes:
     """Demšar's diagram. A bar joins algorithms among which `test` finds no difference.
 
-    Where no bars could join just those pairs, this draws `pair_matrix` instead. `one_sided` puts all
-    names on the left, which suits a narrow column.
+    Where no bars could join just those pairs, this draws `pair_matrix` instead.
+    `one_sided` puts all names on the left, which suits a narrow column.
     """
     if not test.fits_bars:
         return pair_matrix(test, ax)

@@ -16,11 +16,11 @@ from pymoo.problems import get_problem
 from ..selection import StrengthSelection
 
 
-def _problem(name: str, objectives: int) -> Any:
-    """With the numbers of variables that each suite's authors recommend."""
+def _problem(name: str, objectives: int, wfg_distances: int) -> Any:
+    """DTLZ has the numbers of variables that its authors recommend."""
     if name.startswith("WFG"):
         positions = 2 * (objectives - 1)
-        return get_problem(name, n_var=positions + 20, n_obj=objectives, k=positions)
+        return get_problem(name, n_var=positions + wfg_distances, n_obj=objectives, k=positions)
     distances = {"DTLZ1": 5, "DTLZ7": 20}.get(name, 10)
     return get_problem(name, n_var=objectives - 1 + distances, n_obj=objectives)
 
@@ -49,7 +49,7 @@ def optimise(
 ) -> NDArray[np.float64]:
     """The non-dominated objective vectors of one run's last population."""
     outcome = minimize(
-        _problem(problem, objectives),
+        _problem(problem, objectives, search["wfg_distances"]),
         _optimiser(algorithm, search),
         ("n_gen", search["generations"]),
         seed=seed,

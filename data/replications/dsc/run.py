@@ -25,8 +25,15 @@ def job_for(key: FrontKey, settings: dict[str, Any]) -> Job:
     }
 
 
-def main() -> None:
-    settings = read_settings("dsc")
+def variant_of(settings: dict[str, Any]) -> dict[str, Any]:
+    """The same study on the WFG problems alone, with fewer distance variables."""
+    return settings | {
+        "problems": [name for name in settings["problems"] if name.startswith("WFG")],
+        "search": settings["search"] | {"wfg_distances": settings["variant"]["wfg_distances"]},
+    }
+
+
+def measure(settings: dict[str, Any], bounds_file: str) -> pd.DataFrame:
     keys = [
         FrontKey(algorithm, problem, settings["objectives"], str(run))
         for problem, algorithm, run in product(
@@ -37,12 +44,25 @@ def main() -> None:
     table = indicator_table(
         dict(zip(keys, fronts, strict=True)), names=settings["indicators"], normalize=True
     )
-    save_runs(table.drop(columns="dimension"), HERE / "runs.csv.gz")
-
     # The scale comes from all runs of a problem. With it stored, one run can be checked alone.
     problems = np.repeat([key.problem for key in keys], [len(front) for front in fronts])
     bounds = pd.DataFrame(np.vstack(fronts)).groupby(problems).agg(["min", "max"]).stack(0)
-    bounds.rename_axis(["problem", "objective"]).to_csv(HERE / "bounds.csv", lineterminator="\n")
+    bounds.rename_axis(["problem", "objective"]).to_csv(HERE / bounds_file, lineterminator="\n")
+    return table.drop(columns="dimension")
+
+
+def save_variant(settings: dict[str, Any]) -> None:
+    name = settings["variant"]["name"]
+    changed = measure(variant_of(settings), f"{name}-bounds.csv")
+    stored = pd.read_csv(HERE / "runs.csv.gz")
+    unchanged = stored[~stored["problem"].isin(changed["problem"])]
+    save_runs(pd.concat([unchanged, changed]), HERE / f"{name}.csv.gz")
+
+
+def main() -> None:
+    settings = read_settings("dsc")
+    save_runs(measure(settings, "bounds.csv"), HERE / "runs.csv.gz")
+    save_variant(settings)
 
 
 if __name__ == "__main__":

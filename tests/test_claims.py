@@ -1,0 +1,174 @@
+"""Every number that the paper notebooks state in prose, from the same data."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import hra_lab as hl
+from hra_lab.datasets import replication
+from hra_lab.locations import DATA
+from hra_lab.notebooks import agreement, layouts
+from hra_lab.notebooks.printed import compare, printed_numbers
+
+
+def order(ranking):
+    return list(ranking.table.index)
+
+
+def test_hra_on_the_workbooks(workbooks):
+    ranking = hl.hra(workbooks)
+    by_measure, by_dimension = ranking.steps["measure ranks"], ranking.steps["dimension ranks"]
+    pooled = pd.concat([by_measure[d] for d in workbooks.dimensions]).corr()
+    assert list(((pooled.sum() - 1) / 4)[["std", "best"]].round(2)) == [0.91, 0.91]
+    assert list(by_dimension.loc["EBOwithCMAR"]) == [1, 1, 1, 4]
+    assert by_dimension.loc[["DES", "MM_OED"], [10, 100]].to_numpy().tolist() == [[8, 1], [2, 6]]
+
+    official = hl.cec2017(workbooks).table
+    assert list(official.index[:4]) == order(ranking)[:4]
+    assert 0 < official["score"]["MOS_CEC2013"] - official["score"]["RB_IPOP_CMA_ES"] < 0.5
+    table = ranking.table.assign(**{"CEC 2017": official["rank"]})
+    verdict = compare("hra", "Table VI", "table-vi", table)
+    assert (verdict.computed.size, verdict.errata, verdict.unexplained) == (39, 0, 2)
+
+    weights = hl.surrogate_weights([100, 50, 30, 10], "centroid")
+    large = hl.hra(workbooks, dimension_weights=weights).table["rank"]
+    assert weights[100] > 0.5
+    assert list(large[["LSHADE_SPACMA", "EBOwithCMAR"]]) == [1, 4]
+    assert (large - ranking.table["rank"])[order(ranking)[-5:]].abs().max() == 1
+
+    reversals, place = hl.rank_reversals(workbooks), ranking.table["rank"]
+    assert ["jSO", "LSHADE_SPACMA", "LSHADE_cnEpSin"] in reversals.to_numpy().tolist()
+    assert list(place[reversals["winner"]].to_numpy() - place[reversals["loser"]]) == [1, 1]
+    first = hl.bootstrap(workbooks).table["first"]
+    assert first["EBOwithCMAR"] == pytest.approx(0.8, abs=0.05)
+    assert first["jSO"] > (1 - first["EBOwithCMAR"]) / 2
+
+
+def test_the_siblings_on_the_workbooks(workbooks):
+    assert hl.htopsis(workbooks).winners == ["EBOwithCMAR"]
+    assert hl.atopsis(workbooks).winners == ["LSHADE_cnEpSin"]
+    means = workbooks.summary()
+    best = means.eq(means.min(axis=1), axis=0).sum()
+    assert list(best[["LSHADE_cnEpSin", "EBOwithCMAR"]]) == [32, 23]
+
+
+def test_the_hellinger_study():
+    toy = hl.read_results(replication("hellinger", "toy"))
+    assert set(toy.summary().idxmin(axis=1)) == {"differential evolution"}
+    everyone = hl.read_results(replication("hellinger"))
+    field = everyone.without("swarm")
+    ranked = order(hl.htopsis(field))
+    fresh = [name.endswith(("elite+immig", "elite+restart")) for name in ranked]
+    assert list(np.flatnonzero(fresh) + 1) == [1, 2, 3, 4, 6, 8]
+    assert all(ranked[place - 1].startswith("rules") for place in (6, 8))
+    assert all(name.endswith("plain") for name in ranked[-3:])
+    medians = field.summary().median()
+    rough = [agreement.roughness(medians[o]).iloc[0] for o in (ranked, hl.mean_ranks(field).index)]
+    assert rough == [7, 10]
+    dsc = hl.dsc(everyone)
+    assert list(dsc.steps["transitive"]["transitive"]) == [False] * 18
+    assert set(dsc.per_problem.nunique(axis=1)) == {22}
+    assert hl.hellinger_distance(0, 1, 6, 1) > 0.99
+
+
+def test_roughness_by_hand():
+    assert list(agreement.roughness(pd.Series([1, 4, 2, 3]))) == [2, 3 + 2 + 1]
+
+
+def test_the_dsc_studies():
+    usual, four = (hl.read_results(replication("dsc", name)) for name in ("runs", "four-distances"))
+    close_up = hl.dsc(usual.select(metrics="HV", problems="WFG8")).per_problem.iloc[0]
+    assert list(close_up[["DEMO-SP2", "NSGA-II"]]) == [1.5, 1.5]
+    assert usual.select(metrics="HV", problems=["DTLZ1", "DTLZ3"]).runs.min() > 0.999
+    bounds = pd.read_csv(DATA / "replications" / "dsc" / "bounds.csv", index_col=0)
+    assert bounds.loc[["DTLZ1", "DTLZ3"], "max"].min() > 200  # the fronts end at 0.5 and 1
+
+    first, second = hl.dsc_vote(usual), hl.dsc_vote(four)
+    assert order(first) == ["DEMO-SP2", "NSGA-II", "DEMO-NSII"]
+    assert second.table["rank"].to_dict() == {"DEMO-SP2": 1, "DEMO-NSII": 2, "NSGA-II": 2}
+    assert [round(hl.friedman(r).p_value, 3) for r in (first, second)] == [0.147, 0.003]
+    for results in (usual, four):
+        assert order(hl.dsc_promethee(results))[:2] == ["DEMO-SP2", "NSGA-II"]
+
+
+def test_the_printed_dsc_ranks():
+    dsc, means = (
+        layouts.metrics_down(printed_numbers("dsc-ensemble", f"table-{n}")) for n in (1, 2)
+    )
+    assert order(hl.dsc_vote(dsc)) == ["DEMO-SP2", "DEMO-NSII", "NSGA-II"]
+    won = layouts.on_case(means, "DTLZ3")["DEMO-SP2"] == 1
+    assert won.sum() == 3
+    on_dtlz3 = layouts.on_case(dsc, "DTLZ3")
+    assert on_dtlz3[won].to_numpy().tolist() == [[1.5, 1.5, 3]] * 3
+    assert on_dtlz3[~won]["DEMO-NSII"].item() == 1
+
+    ranking = hl.dsc_promethee(dsc)
+    assert order(ranking)[-1] == "NSGA-II"
+    verdict = compare("dsc-promethee", "Table 3", "table-3", ranking.steps["weights"])
+    printed = verdict.printed.astype(float)
+    assert verdict.differs.sum() == 10
+    assert round((verdict.computed - printed).abs().to_numpy().max(), 3) <= 0.012
+    np.testing.assert_allclose(printed.sum(axis=1), 1)
+    assert round(ranking.steps["weights"].loc["DTLZ5", "HV"], 2) == 0.58
+    firsts = (layouts.on_case(ranking.steps["competition ranks"], "DTLZ5") == 1).sum()
+    assert list(firsts[["DEMO-SP2", "NSGA-II"]]) == [3, 2]
+    differs = sum(
+        (method(dsc).per_problem != ranking.per_problem).any(axis=1)
+        for method in (hl.dsc_average, hl.dsc_vote)
+    )
+    assert list(differs.index[differs > 0]) == ["DTLZ5", "WFG6", "WFG7"]
+    weights = hl.entropy_weights(pd.DataFrame({"one": [1, 2, 2], "full": [1, 2, 3]}), maximize=[])
+    assert weights["one"] / weights["full"] == pytest.approx(2.5, abs=0.1)
+
+
+@pytest.fixture(scope="module")
+def entrants():
+    return hl.read_results(replication("maf2017"), missing="worst")
+
+
+def mean_ranks_by_metric(results):
+    return pd.DataFrame({m: hl.mean_ranks(results.select(metrics=m)) for m in results.metrics})
+
+
+@pytest.mark.parametrize(
+    ("study", "runs", "zeros", "largest"), [("maf2017", 8370, 706, 3), ("pareto", 8400, 2899, 5)]
+)
+def test_extreme_values(study, runs, zeros, largest):
+    values = pd.read_csv(replication(study)).set_index("metric")["value"]
+    assert (len(values["HV"]), (values["HV"] == 0).sum()) == (runs, zeros)
+    assert round(values["OS"].max() / 1e192) == largest
+    if study == "maf2017":
+        assert values.isna().sum() == values["DM"].isna().sum() == 41
+
+
+def test_the_2017_entrants(entrants):
+    distinct = layouts.distinct_runs(entrants)
+    counts = distinct.frame(distinct.run_counts[0]).agg(["min", "max"])
+    assert counts[["BCE", "GSRA", "RVEA"]].to_numpy().tolist() == [[5, 11, 31], [6, 14, 31]]
+    assert hl.pareto(distinct).steps["ranks"].equals(hl.pareto(entrants).steps["ranks"])
+    assert hl.pareto(entrants).winners == ["BCE"]
+    assert hl.cec2018(entrants.select(metrics=["HV", "IGD"])).table["rank"]["BCE"] == 5
+    means = mean_ranks_by_metric(entrants)
+    assert (set(means.idxmin()[["DM", "OS", "PD"]]), means["GD"].idxmax()) == ({"BCE"}, "BCE")
+
+
+def test_our_orders_against_the_official_ones(entrants, outside):
+    official = agreement.official_ranks("maf2017")
+    table = agreement.official_agreement(entrants, official).xs("all", level="objectives")
+    assert table[["agree", "pairs"]].to_numpy().tolist() == [[644, 675], [653, 675]]
+    sampled = entrants.select(problems="MaF11", dimensions=15)
+    assert agreement.official_agreement(sampled, official).loc[("IGD", 15), "agree"] == 7
+
+
+def test_the_pymoo_study():
+    results = hl.read_results(replication("pareto"), missing="worst")
+    last_on_gd = mean_ranks_by_metric(results)["GD"].nlargest(2).index
+    assert set(order(hl.pareto(results))[:2]) == set(last_on_gd) == {"GDE3", "GDE3-MNN"}
+
+
+def test_the_printed_pareto_tables():
+    movers = ["fastCAR", "HHcMOEA"]
+    assert list(printed_numbers("pareto-ranking", "table-vi")["competition"][movers]) == [6, 8]
+    assert list(printed_numbers("pareto-ranking", "table-v")["average"][movers]) == [1, 2]
+    ranks = hl.pareto(printed_numbers("pareto-ranking", "fig-2-m15")).steps["ranks"]
+    assert list(ranks.loc["HHcMOEA", ["olympic", "linear"]]) == [2, 6]
