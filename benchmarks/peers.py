@@ -3,6 +3,7 @@
 import tempfile
 import warnings
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 from pathlib import Path
 
@@ -46,6 +47,12 @@ def dsc() -> None:
     _speed("DSC, 12 x 120 x 51", ours, peer, 25)
 
 
+def _pymcdm_flows(matrix: pd.DataFrame, name: str, thresholds: dict[str, float]) -> np.ndarray:
+    """With thresholds, one of its methods can be called only once."""
+    method = PROMETHEE_II(name, **{key: np.full(30, value) for key, value in thresholds.items()})
+    return method(matrix.to_numpy(), np.full(30, 1 / 30), -np.ones(30))
+
+
 def promethee() -> None:
     matrix = pd.DataFrame(np.random.default_rng(0).random((2000, 30)))
     ours, ranking = timed(lambda: hl.promethee(matrix, maximize=[]))
@@ -53,6 +60,20 @@ def promethee() -> None:
     peer, flows = timed(lambda: method(matrix.to_numpy(), np.full(30, 1 / 30), -np.ones(30)))
     assert_allclose(ranking.table["score"].sort_index(), flows, atol=1e-12)
     _speed("PROMETHEE II, 2,000 x 30", ours, peer, 100)
+    for name, peers_name, thresholds in [
+        ("u-shape", "ushape", {"q": 0.1}),
+        ("v-shape", "vshape", {"p": 0.3}),
+        ("level", "level", {"q": 0.1, "p": 0.3}),
+        ("linear", "vshape_2", {"q": 0.1, "p": 0.3}),
+    ]:
+        ours, ranking = timed(
+            partial(hl.promethee, matrix, maximize=[], preference=name, **thresholds)
+        )
+        peer, flows = timed(partial(_pymcdm_flows, matrix, peers_name, thresholds), 3)
+        assert_allclose(ranking.table["score"].sort_index(), flows, atol=1e-12)
+        _speed(f"the same, {name}", ours, peer, 100)
+    ours, _ = timed(lambda: hl.promethee(matrix, maximize=[], preference="gaussian", s=0.2))
+    _speed("gaussian, beside its linear", ours, peer, 1)  # pymcdm has no gaussian
     large = "pd.DataFrame(np.random.default_rng(0).random((100_000, 30)))"
     _memory("PROMETHEE II, 100,000 x 30", f"hl.promethee({large}, maximize=[])", 1)
 
