@@ -3,7 +3,9 @@
 from importlib import import_module
 from typing import Any
 
+from hra_lab.decision import Decision
 from hra_lab.messages import InputError, UnsupportedError, quiet
+from hra_lab.methods.ahp import ahp_weights
 from hra_lab.methods.atopsis import atopsis
 from hra_lab.methods.baselines import cec2017, cec2018, mean_rank
 from hra_lab.methods.cec2022 import cec2022
@@ -12,12 +14,13 @@ from hra_lab.methods.dsc_ensemble import dsc_average, dsc_median, dsc_vote
 from hra_lab.methods.dsc_promethee import dsc_promethee
 from hra_lab.methods.hra import hra, hra_from_ranks
 from hra_lab.methods.htopsis import hellinger_distance, htopsis
-from hra_lab.methods.matrix import entropy_weights
+from hra_lab.methods.matrix import entropy_weights, shannon_weights
 from hra_lab.methods.pareto import pareto
 from hra_lab.methods.promethee import partial_order, preference, promethee
 from hra_lab.methods.r_topsis import r_topsis
 from hra_lab.methods.registry import METHODS, rank
 from hra_lab.methods.topsis import topsis
+from hra_lab.methods.weighted_sum import weighted_sum
 from hra_lab.ranking import Ranking
 from hra_lab.readers import inspect_results, read_results
 from hra_lab.readers.options import DoubtError
@@ -33,6 +36,8 @@ _LAZY = {
     "indicators": ["indicator", "indicator_table"],
     "procedures": ["dsc_against_control", "screen"],
     "readers.fronts": ["read_fronts", "read_references"],
+    "readers.matrix": ["read_matrix"],
+    "robustness.margins": ["weight_margins"],
     "tabulation": ["results_table"],
     "statistics.bayesian": ["bayesian_signed_rank"],
     "statistics.control": ["against_control"],
@@ -49,11 +54,13 @@ _LAZY = {
 
 __all__ = [
     "METHODS",
+    "Decision",
     "DoubtError",
     "InputError",
     "Ranking",
     "Results",
     "UnsupportedError",
+    "ahp_weights",
     "atopsis",
     "cec2017",
     "cec2018",
@@ -78,8 +85,10 @@ __all__ = [
     "r_topsis",
     "rank",
     "read_results",
+    "shannon_weights",
     "surrogate_weights",
     "topsis",
+    "weighted_sum",
 ]
 __all__ += [name for names in _LAZY.values() for name in names]
 

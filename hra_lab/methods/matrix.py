@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, Mask
+from hra_lab.arrays import Array, Mask, divide
+from hra_lab.criteria import describing_rows, row_kind
+from hra_lab.decision import takes_decisions
 from hra_lab.directions import match_names, settle_directions
 from hra_lab.messages import InputError, listing
 from hra_lab.ranking import is_constant
@@ -74,8 +76,26 @@ def finite_values(table: Any, what: str) -> Array:
     return values
 
 
+def _refuse_describing_rows(matrix: Any) -> None:
+    if not isinstance(matrix, pd.DataFrame) or matrix.empty:
+        return
+    if matrix.index.dtype.kind in "iuf":
+        if matrix.dtypes.iloc[0].kind in "iufb":
+            return
+        matrix = matrix.set_index(matrix.columns[0])
+    suspects = matrix.loc[[row_kind(label) is not None for label in matrix.index]]
+    if found := describing_rows(zip(suspects.index, suspects.to_numpy().tolist(), strict=True)):
+        raise InputError(
+            f"The row {listing(map(repr, found))} describes the criteria, and is no alternative. "
+            "hl.read_matrix reads such a table, and the methods take what it returns; from a "
+            "shell, "
+            "use hra-lab decide."
+        )
+
+
 def decision_matrix(matrix: Any, weights: Any, maximize: Any, minimize: Any) -> DecisionMatrix:
     """Given only one of `maximize` and `minimize`, the other criteria go the opposite way."""
+    _refuse_describing_rows(matrix)
     values = finite_values(matrix, "The decision matrix").T
     names = [str(name) for name in matrix.columns]
     up, down = match_names("criterion", maximize, names), match_names("criterion", minimize, names)
@@ -103,7 +123,26 @@ def decision_matrix(matrix: Any, weights: Any, maximize: Any, minimize: Any) -> 
     )
 
 
+@takes_decisions
 def entropy_weights(matrix: pd.DataFrame, maximize: Any = None, minimize: Any = None) -> pd.Series:
     """The DSC-PROMETHEE paper's weights: more for a criterion that singles out few alternatives."""
     decision = decision_matrix(matrix, None, maximize, minimize)
     return pd.Series(entropy_steps(decision.costs)[2], decision.criteria, name="weight")
+
+
+@takes_decisions
+def shannon_weights(matrix: pd.DataFrame) -> pd.Series:
+    """The textbook's entropy weights: more for a criterion whose values differ by more."""
+    _refuse_describing_rows(matrix)
+    values = finite_values(matrix, "The decision matrix").T
+    if (negative := (values < 0).any(axis=1)).any():
+        raise InputError(
+            f"Shannon's entropy needs values from 0 up, unlike {listing(matrix.columns[negative])}."
+        )
+    if (constant := is_constant(values)).all():
+        raise InputError("Every criterion is constant, so entropy gives none a weight.")
+    scaled = divide(values, values.max(axis=1, keepdims=True))
+    shares = divide(scaled, scaled.sum(axis=1, keepdims=True))
+    entropy = -(shares * np.log(np.where(shares > 0, shares, 1))).sum(axis=1) / np.log(len(matrix))
+    spread = np.where(constant, 0, np.maximum(1 - entropy, np.finfo(float).tiny))
+    return pd.Series(spread / spread.sum(), matrix.columns, name="weight")

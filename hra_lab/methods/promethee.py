@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 
 from hra_lab.arrays import Array
+from hra_lab.decision import takes_decisions
 from hra_lab.messages import InputError, check_choice
 from hra_lab.methods.matrix import DecisionMatrix, decision_matrix
+from hra_lab.methods.preference_sums import BLOCK_CELLS, gaussian_sums, ramp_sums, step_sums
 from hra_lab.ranking import VALUE_NOISE, Ranking, ranks, score_table, sort_with_ties
 
 MOST_TABULATED = 200  # alternatives; beyond this, `steps` has no table of all pairs
-BLOCK_CELLS = 1_000_000  # pairs held at once
+STEEPEST = 1e3  # p / (p - q); beyond it, running sums would lose too many digits
 SORTED_CELLS = 12_000  # criteria are sorted in blocks that stay in the processor's cache
 
 # name: (the thresholds it needs, the preference for an advantage d that is known to exceed q)
@@ -27,6 +29,7 @@ PREFERENCES: dict[str, tuple[str, Callable[..., Any]]] = {
 }
 
 
+@takes_decisions
 def promethee(
     matrix: pd.DataFrame,
     weights: Any = None,
@@ -50,7 +53,9 @@ def promethee(
     usual = np.array([name == "usual" for name, *_ in settings])
     flows = _usual_sums(decision.costs[usual], decision.weights[usual])
     for weight, costs, setting in compress(criteria, ~usual):
-        flows += weight * _preference_sums(costs, *setting)
+        order = costs.argsort()
+        for total, sums in zip(flows, _preference_sums(costs[order], *setting), strict=True):
+            total[order] += weight * sums
     positive, negative = flows / max(m - 1, 1)
     net = positive - negative
 
@@ -97,8 +102,16 @@ def _usual_sums(costs: Array, weights: Array) -> Array:
     return sums
 
 
-def _preference_sums(costs: Array, name: str, q: float, p: float, s: float) -> Array:
-    """The row sums and the column sums of `_pairs`, without holding all pairs at once."""
+def _preference_sums(costs: Array, name: str, q: float, p: float, s: float) -> Any:
+    """The row sums and the column sums of `_pairs`, for costs in ascending order."""
+    if name == "gaussian":
+        return gaussian_sums(costs, s)
+    if name == "u-shape":
+        return step_sums(costs, q)
+    if name == "level":
+        return np.add(step_sums(costs, q), step_sums(costs, p)) / 2
+    if p <= STEEPEST * (p - q):
+        return ramp_sums(costs, q, p)
     sums, step = np.zeros((2, len(costs))), max(1, BLOCK_CELLS // len(costs))
     for start in range(0, len(costs), step):
         block = _pairs(costs[start : start + step], costs, name, q, p, s)

@@ -6,12 +6,14 @@ import numpy as np
 import pandas as pd
 
 from hra_lab.arrays import Array
+from hra_lab.decision import takes_decisions
 from hra_lab.messages import InputError, check_choice, listing
 from hra_lab.methods.matrix import DecisionMatrix, decision_matrix
 from hra_lab.methods.topsis import normalise, rank_by_closeness
 from hra_lab.ranking import Ranking
 
 
+@takes_decisions
 def r_topsis(
     matrix: pd.DataFrame,
     weights: Any = None,

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from hra_lab.arrays import Array, divide, norm
+from hra_lab.decision import takes_decisions
 from hra_lab.messages import check_choice
 from hra_lab.methods.matrix import DecisionMatrix, decision_matrix
 from hra_lab.ranking import Ranking, is_constant, ranks, score_table
 
 
+@takes_decisions
 def topsis(
     matrix: pd.DataFrame,
     weights: Any = None,

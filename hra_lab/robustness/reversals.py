@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from hra_lab.methods.registry import Method, rank
-from hra_lab.robustness.samples import Data, rank_all
+from hra_lab.robustness.samples import Data, rank_all, unpacked
 
 
 def rank_reversals(
     data: Data, method: str | Method = "hra", *, progress: bool = False, **options: Any
 ) -> pd.DataFrame:
     """One row wherever removing one algorithm lets a `winner` pass a `loser` that was ahead."""
+    data, options = unpacked(data, method, options)
     before = rank(data, method, **options).table["rank"]
     return reversals_in(before, ranks_without_each(data, method, before.index, progress, **options))
 

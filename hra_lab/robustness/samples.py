@@ -7,10 +7,11 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from hra_lab.decision import Decision
 from hra_lab.export import to_html
 from hra_lab.messages import InputError, notes_html, quiet
 from hra_lab.methods.hra import hra_places
-from hra_lab.methods.registry import Method, rank
+from hra_lab.methods.registry import Method, options_of, rank
 from hra_lab.ranking import Ranking
 from hra_lab.results import Results
 
@@ -70,3 +71,12 @@ def summarise(actual: Ranking, samples: pd.DataFrame, level: float) -> RankSampl
     first = samples.to_numpy() == 1
     chance = (first / first.sum(axis=1, keepdims=True)).mean(axis=0)
     return RankSamples(actual.table[["rank"]].assign(low=low, high=high, first=chance), samples)
+
+
+def unpacked(
+    data: Any, method: str | Method, options: dict[str, Any]
+) -> tuple[Any, dict[str, Any]]:
+    """A `Decision` as its table and the method's arguments; anything else as it is."""
+    if isinstance(data, Decision):
+        return data.table, data.arguments(options_of(method), options)
+    return data, options

@@ -9,7 +9,14 @@ from hra_lab.directions import match_names
 from hra_lab.messages import InputError, UnsupportedError, check_choice
 from hra_lab.methods.hra import choose_measures
 from hra_lab.methods.registry import Method, options_of, rank
-from hra_lab.robustness.samples import Data, RankSamples, check_sampling, rank_all, summarise
+from hra_lab.robustness.samples import (
+    Data,
+    RankSamples,
+    check_sampling,
+    rank_all,
+    summarise,
+    unpacked,
+)
 from hra_lab.weights import resolve_weights
 
 
@@ -32,6 +39,7 @@ def weight_sensitivity(
     every weighting is equally likely; a larger one stays closer.
     """
     check_sampling(samples, level)
+    data, options = unpacked(data, method, options)
     if not concentration > 0:
         raise InputError(f"concentration must be above 0; it is {concentration!r}.")
     available = weight_levels(data, method, **options)
@@ -55,6 +63,7 @@ def weight_sweep(
     data: Data, method: str | Method, kind: str, name: Any, *, points: int = 21, **options: Any
 ) -> pd.DataFrame:
     """Ranks as the weight of one criterion goes from 0 to 1, the others keeping their ratios."""
+    data, options = unpacked(data, method, options)
     available = weight_levels(data, method, **options)
     check_choice("kind of weight", kind, available)
     current = _current_weights(kind, available[kind], options)

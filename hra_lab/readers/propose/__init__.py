@@ -13,6 +13,7 @@ from hra_lab.readers.propose import names, neighbours
 from hra_lab.readers.propose.blocks import find_tables
 from hra_lab.readers.propose.by_products import by_products, is_by_product
 from hra_lab.readers.propose.columns import find_columns
+from hra_lab.readers.propose.decisions import refuse_decision
 from hra_lab.readers.propose.draft import Draft
 from hra_lab.readers.propose.keys import check_named_columns
 from hra_lab.readers.propose.pooling import check_pooling
@@ -146,6 +147,8 @@ def _find_drafts(
             left.fail(file, file.name, NotResults(f"{file.name}: it holds no table."))
         for grid in grids:
             sheets.append(grid.sheet)
+            if len(files) == len(grids) == 1:
+                refuse_decision(grid, options)
             labels = (
                 labels_by_pattern(options.pattern, file, grid.sheet)
                 if options.pattern and file.above

@@ -1,0 +1,67 @@
+"""The words by which a spreadsheet describes its criteria."""
+
+import re
+from collections.abc import Iterable
+
+_ROWS = {
+    "weight": "weight weights w weighting importance criteriaweight criteriaweights "
+    "criterionweight",
+    "direction": """direction directions type types criteriontype criteriatype goal objective sense
+        impact impacts minmax maxmin costbenefit benefitcost optimisation optimization better""",
+    "preference": "preference preferencefunction function shape",
+    "q": "q indifference indifferencethreshold thresholdq qindifference indifferenceq",
+    "p": "p preferencethreshold thresholdp ppreference preferencep threshold thresholds",
+    "s": "s sigma gaussian gaussianthreshold sgaussian",
+    "low": "lowerbound domainlow domainmin",
+    "high": "upperbound domainhigh domainmax",
+    "unit": "unit units",
+}
+_KINDS = {word: kind for kind, words in _ROWS.items() for word in words.split()}
+_LARGER = dict.fromkeys(
+    "max maximize maximise maximum benefit beneficial profit higher high larger more + ↑ 1 "
+    "+1".split(),
+    True,
+) | dict.fromkeys(
+    "min minimize minimise minimum cost nonbeneficial lower low smaller less - ↓ -1".split(), False
+)
+_EVERYDAY = set(
+    """price rent cost costs commute distance size area rooms salary quality comfort safety battery
+    weight rating warranty mileage fuel consumption storage camera looks design location noise
+    delivery reliability durability risk profit capacity tuition fee fees garden service""".split()
+)
+
+
+def row_kind(label: object) -> str | None:
+    """What a row with this label says about the criteria; None for an alternative."""
+    text = str(label).casefold()
+    forms = (text, re.sub(r"\(.*?\)", "", text))
+    bare = [re.sub(r"[\W_]", "", form) for form in forms]
+    return next((_KINDS[word] for word in bare if word in _KINDS), None)
+
+
+def is_larger(cell: object) -> bool | None:
+    """Whether a direction says that larger is better; None if this is no direction."""
+    text = re.sub(r"\s|(?<=\w)-|(is )?better|(?<=1)[.,]0+$", "", str(cell).casefold())
+    return _LARGER.get(text.replace("−", "-").replace("–", "-"))
+
+
+def are_direction_words(cells: Iterable[object]) -> bool:
+    """Numbers and grades such as 'high' might be data, so they count only under a label."""
+    texts = [str(cell).casefold() for cell in cells]
+    sure = (is_larger(t) is not None and not re.search(r"\d|^high$|^low$", t) for t in texts)
+    return bool(texts) and all(sure)
+
+
+def describing_rows(rows: Iterable[tuple[object, list[object]]]) -> list[str]:
+    """The labels of the rows, given with their cells, that surely hold weights or directions."""
+    return [
+        str(label)
+        for label, cells in rows
+        if (row_kind(label) == "weight" and len(str(label)) > 1)
+        or (row_kind(label) == "direction" and all(is_larger(cell) is not None for cell in cells))
+        or are_direction_words(cells)
+    ]
+
+
+def is_everyday(header: str) -> bool:
+    return not _EVERYDAY.isdisjoint(re.findall(r"[a-z]+", header.casefold())[:1])

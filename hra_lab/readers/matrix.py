@@ -1,0 +1,239 @@
+"""A spreadsheet of alternatives by criteria, with rows that describe the criteria."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hra_lab.criteria import are_direction_words, is_larger, row_kind
+from hra_lab.decision import Decision
+from hra_lab.messages import InputError, counted, listing, notify
+from hra_lab.readers.formats import SUFFIXES
+from hra_lab.readers.formats.grid import Grid
+from hra_lab.readers.formats.numbers import is_number, parse_cells
+from hra_lab.readers.options import Options, fits
+from hra_lab.readers.reading import Source, shelve
+
+_MARKED = re.compile(r"(.*?) ?(?:[(\[]([^()\[\]]+)[)\]]|([↑↓]))")
+_MONEY = re.compile(r"^[€$£¥] ?| ?[€$£¥]$")
+_SUMMARIES = {"total", "sum", "mean", "average", "score", "rank", "min", "max", "best", "worst"}
+_COUNTERS = {"", "#", "id", "no", "no.", "nr", "number", "alternative", "option", "name", "model"}
+_FUNCTIONS = {(): "usual", ("q",): "u-shape", ("p",): "v-shape", ("q", "p"): "linear"}
+
+
+@dataclass(frozen=True)
+class _Sheet:
+    """`cells` is text, labelled by its line and column in the file, whichever way it is turned."""
+
+    grid: Grid
+    cells: pd.DataFrame
+    decimal: str | None
+    turned: bool = False
+
+    def place(self, row: int, column: int) -> str:
+        line, position = (column, row) if self.turned else (row, column)
+        return f"{self.grid.source}, {self.grid.unit} {line}, column {position + 1}"
+
+    def numbers(self, cells: pd.DataFrame, blanks: bool = False) -> pd.DataFrame:
+        """One decimal mark holds for all, but each column may be in per cent or not."""
+        texts = [_MONEY.sub("", cell) for cell in cells.to_numpy().ravel()]
+
+        def locate(i: int) -> str:
+            row, column = divmod(i, cells.shape[1])
+            return (
+                f"{self.place(cells.index[row], cells.columns[column])} is "
+                f"'{cells.iat[row, column]}'"
+            )
+
+        bare = [text.removesuffix("%").strip() for text in texts]
+        values = parse_cells(bare, locate, self.decimal, self.grid.delimiter)[0]
+        if bad := [
+            i for i in np.flatnonzero(~np.isfinite(values)).tolist() if texts[i] or not blanks
+        ]:
+            raise InputError(f"A number is needed, but {listing(map(locate, bad), 4)}.")
+        return pd.DataFrame(values.reshape(cells.shape), cells.index, cells.columns)
+
+
+def read_matrix(
+    source: Source,
+    *,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Decision:
+    """Alternatives are in rows, with their names first, under a header of criteria.
+
+    Rows above or below may be labelled `weight`, `direction`, `preference`, `q`, `p`, `s`,
+    `lower bound` or `upper bound`. With a column of directions, the table is the other way round.
+    """
+    grid, notes = _grid(source, sheet, Options(decimal=decimal, encoding=encoding))
+    cells = pd.DataFrame.from_dict(grid.head, "index")
+    rest = grid.body(max(grid.head), 0, (), ())
+    if later := {
+        line: row for line, row in rest.rows(~rest.blank).items() if line not in grid.head
+    }:
+        cells = pd.concat([cells, pd.DataFrame.from_dict(later, "index")]).fillna("")
+    cells = cells.loc[:, (cells != "").any()]
+    whole = _Sheet(grid, _without_titles(cells), decimal)
+    if any(_is_direction_column(list(column)) for _, column in whole.cells.iloc[:, 1:].items()):
+        whole = replace(whole, cells=whole.cells.T, turned=True)
+        notes.append("The criteria are in rows here, since a column holds their directions.")
+    decision = _decision(whole, notes)
+    rows, columns = decision.table.shape
+    notify(
+        f"Read {counted(rows, 'alternative')} ({listing(decision.table.index)}) by {columns} "
+        f"{'criterion' if columns == 1 else 'criteria'} ({listing(decision.table.columns)}).",
+        *decision.notes,
+    )
+    return decision
+
+
+def _grid(source: Source, sheet: str | None, options: Options) -> tuple[Grid, list[str]]:
+    shelf = shelve(source, options)
+    files = [
+        f for f in shelf.files.values() if f.named or (f.suffix in SUFFIXES and not f.is_litter)
+    ]
+    grids = [grid for file in files for grid in shelf.grids(file) if grid.head]
+    chosen = [g for g in grids if (fits(g.sheet, [sheet]) if sheet else not g.hidden)]
+    if len(chosen) != 1:
+        found = listing(grid.source for grid in grids) or "no table"
+        raise InputError(f"A decision is one table, and there is {found}. --sheet picks a sheet.")
+    return chosen[0], shelf.remarks([chosen[0].file])
+
+
+def _without_titles(cells: pd.DataFrame) -> pd.DataFrame:
+    """A line of text alone, above or below the table."""
+    filled = np.flatnonzero((cells != "").sum(axis=1) > 1)
+    if not len(filled):
+        raise InputError("A decision needs a column of names, and one for each criterion.")
+    below = cells.iloc[filled[-1] + 1 :]
+    remarks = below.index[
+        [len(row[0].split()) > 3 or row[0][:1] == "#" for row in below.to_numpy()]
+    ]
+    return cells.iloc[filled[0] :].drop(remarks)
+
+
+def _is_direction_column(cells: list[str]) -> bool:
+    labelled = row_kind(cells[0]) == "direction" and all(
+        is_larger(c) is not None for c in cells[1:]
+    )
+    return labelled or are_direction_words(cells[1:])
+
+
+def _kind(row: list[str]) -> str | None:
+    label, *cells = row
+    filled = [cell for cell in cells if cell]
+    if are_direction_words(cells):
+        return "direction"
+    kind = row_kind(label)
+    if kind == "preference" and all(map(is_number, filled)):
+        return "p"
+    # 'Type' or 'Function' may also head the column of names.
+    if kind == "direction" and not any(is_larger(c) is not None or is_number(c) for c in filled):
+        return None
+    return kind
+
+
+def _decision(sheet: _Sheet, notes: list[str]) -> Decision:
+    cells, first = sheet.cells, sheet.cells.columns[0]
+    kinds = pd.Series([_kind(list(row)) for row in cells.to_numpy()], cells.index, dtype=object)
+    letters = cells[first].str.len() == 1
+    if (
+        (letters & kinds.isna()).iloc[1:].any()
+    ):  # among alternatives P, Q, R and S, none is a threshold
+        kinds = kinds.mask(letters & (kinds != "direction"))
+    plain = cells[kinds.isna()]
+    if len(plain) < 3 or all(is_number(cell) or not cell for cell in plain.iloc[0, 1:]):
+        raise InputError(
+            f"{sheet.grid.source} needs a header that names the criteria, and two or more "
+            "alternatives below it."
+        )
+    header, body = plain.iloc[0], plain.iloc[1:]
+    described = kinds.dropna()
+    if (twice := described[described.duplicated()]).size:
+        place = sheet.place(twice.index[0], first)
+        raise InputError(f"{place} starts a second row for '{twice.iloc[0]}'.")
+    lines = {kind: line for line, kind in described.items()}
+    if lines:
+        labels = (f"'{cells.at[line, first]}' as {kind}" for kind, line in lines.items())
+        notes.append(f"Rows that describe the criteria: {listing(labels, 9)}.")
+    criteria = list(cells.columns[1:])
+    if all(map(is_number, body[first])) and not any(map(is_number, body[criteria[0]])):
+        first, *criteria = criteria  # the alternatives are numbered, and named after that
+    elif all(map(is_number, body[first])) and header[first].casefold() not in _COUNTERS:
+        raise InputError(
+            f"The first column of {sheet.grid.source}, '{header[first]}', holds numbers. Put a "
+            "column with the alternatives' names before it."
+        )
+    for what, labels in (("alternative", body[first]), ("criterion", header[criteria])):
+        for at, label in labels.items():
+            place = (
+                sheet.place(at, first) if what == "alternative" else sheet.place(header.name, at)
+            )
+            if not label or (labels == label).sum() > 1:
+                raise InputError(f"Each {what} needs a name of its own, but {place} is '{label}'.")
+            if label.casefold() in _SUMMARIES - (
+                {"score", "rank"} if what == "criterion" else set()
+            ):
+                raise InputError(f"{place} is '{label}', which is no {what}. Delete or rename it.")
+
+    names, larger = _directions(sheet, header[criteria], lines.get("direction"))
+    table = sheet.numbers(body[criteria]).rename(columns=names)
+    table.index = pd.Index(list(body[first]), name=header[first] or "alternative")
+
+    def numbers(kind: str, blanks: bool = True) -> dict[str, Any]:
+        row = sheet.numbers(cells.loc[[lines[kind]], criteria], blanks).iloc[0]
+        return row.rename(names).dropna().to_dict()
+
+    settings = {kind: given for kind in "qps" if kind in lines and (given := numbers(kind))}
+    if "preference" in lines:
+        row = cells.loc[lines["preference"], criteria].rename(names)
+        spelt = row.str.casefold().str.replace(r"^([uv])[ _-]?shape$", r"\1-shape", regex=True)
+        settings["preference"] = spelt.replace("", "usual").to_dict()
+    elif settings:
+        settings["preference"] = {name: _function(name, settings) for name in table.columns}
+    if ("low" in lines) != ("high" in lines):
+        raise InputError(
+            f"{sheet.grid.source} needs both a lower bound and an upper bound, or neither."
+        )
+    if "low" in lines:
+        low, high = numbers("low", blanks=False), numbers("high", blanks=False)
+        settings["domain"] = {name: (low[name], high[name]) for name in low}
+    return Decision(
+        table,
+        pd.Series(numbers("weight", blanks=False), name="weight") if "weight" in lines else None,
+        tuple(name for name in larger if larger[name]),
+        tuple(name for name in larger if not larger[name]),
+        settings,
+        tuple(notes),
+    )
+
+
+def _directions(
+    sheet: _Sheet, header: pd.Series, line: int | None
+) -> tuple[dict[int, str], dict[str, bool]]:
+    """Each column's name, and the directions from their row or from headers like 'rent (min)'."""
+    names, larger = header.to_dict(), {}
+    marks = {at: _MARKED.fullmatch(label) for at, label in header.items()}
+    said = {at: is_larger(mark[2] or mark[3]) if mark else None for at, mark in marks.items()}
+    # In 'commute (min)' alone, that is minutes.
+    if line is None and None not in said.values():
+        names = {at: mark[1] for at, mark in marks.items() if mark}
+        return names, {names[at]: bool(said[at]) for at in names}
+    for at, name in names.items() if line is not None else ():
+        if (direction := is_larger(cell := sheet.cells.at[line, at])) is None:
+            raise InputError(
+                f"{sheet.place(line or 0, at)} is '{cell}', which is no direction for {name}. "
+                "Write min or max, cost or benefit, or -1 or 1."
+            )
+        larger[name] = direction
+    return names, larger
+
+
+def _function(criterion: str, thresholds: dict[str, dict[str, Any]]) -> str:
+    """The preference function that a criterion's thresholds imply."""
+    if thresholds.get("s", {}).get(criterion):
+        return "gaussian"
+    return _FUNCTIONS[tuple(key for key in "qp" if thresholds.get(key, {}).get(criterion))]
