@@ -8,9 +8,11 @@ import click
 
 from hra_lab import __version__
 from hra_lab.cli.advice import TYPED, advice
+from hra_lab.cli.course import course, grade
+from hra_lab.cli.decide import decide
 from hra_lab.cli.indicators import indicators
 from hra_lab.cli.inspect import inspect
-from hra_lab.cli.notebooks import course, execute, report, reproduce, site
+from hra_lab.cli.notebooks import execute, report, reproduce, site
 from hra_lab.cli.rank import rank
 from hra_lab.messages import InputError, NotebookError
 from hra_lab.readers.options import DoubtError
@@ -40,7 +42,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[inspect, rank, report, indicators, reproduce, course, site, execute],
+    commands=[inspect, rank, report, decide, indicators, reproduce, course, grade, site, execute],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="hra-lab")

@@ -1,4 +1,4 @@
-"""The commands that run or copy notebooks."""
+"""The commands that run or render notebooks."""
 
 import os
 import sys
@@ -131,25 +131,12 @@ def report(paths: tuple[str, ...], out: Path, **given: Any) -> None:
 
 @click.command()
 @click.option("--out", required=True, type=FOLDER)
-@click.option("--solutions", is_flag=True, help="The lecturer's copy.")
-@click.option(
-    "--overwrite", is_flag=True, help="Replace lessons in that folder that have been changed."
-)
-def course(out: Path, solutions: bool, overwrite: bool) -> None:
-    """Write the students' copy of the six lessons."""
-    from hra_lab.course.copies import write_course
+@click.option("--solutions", is_flag=True, help="Show the lessons' solutions.")
+def site(out: Path, solutions: bool) -> None:
+    """Render the executed notebooks and the manual as a static site."""
+    from hra_lab.site import build_site
 
-    lessons = write_course(out, solutions, overwrite)
-    notify(f"Wrote {len(lessons)} lessons {'with' if solutions else 'without'} solutions to {out}.")
-
-
-@click.command()
-@click.option("--out", required=True, type=FOLDER)
-def site(out: Path) -> None:
-    """Render the executed notebooks as a static site."""
-    from hra_lab.notebooks.site import build_site
-
-    build_site(out)
+    build_site(out, solutions)
     click.echo(out / "index.html")
 
 

@@ -1,14 +1,16 @@
 """Exercises that check themselves. Answers and hints are in data/course/checks.toml."""
 
 import tomllib
+from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple
 
-import numpy as np
-import pandas as pd
-
+from hra_lab.course import recording
+from hra_lab.course.answers import as_plain
 from hra_lab.locations import DATA
 from hra_lab.messages import check_choice
+
+FEWEST_WORDS = 20  # of an argument
 
 
 class Feedback(NamedTuple):
@@ -30,33 +32,83 @@ def exercises() -> dict[str, dict[str, Any]]:
 def check(exercise: str, answer: Any) -> Feedback:
     """Never raises on an answer, so that a notebook with open exercises runs to its end."""
     check_choice("exercise", exercise, exercises())
+    recording.record(exercise, answer)
     entry = exercises()[exercise]
+    return mark(exercise, entry, as_plain(answer, entry.get("calls")))
+
+
+def submit(exercise: str, answer: Any) -> Feedback:
+    """Hand in the answer to a lecturer's own exercise, which only `hra-lab grade` can mark."""
+    recording.record(str(exercise), answer)
     if answer is ... or answer is None:
         return Feedback(False, f"Exercise {exercise} is not answered yet.")
+    return Feedback(False, f"Recorded. Your lecturer will mark exercise {exercise}.")
+
+
+def mark(exercise: str, entry: dict[str, Any], answer: Any) -> Feedback:
+    """`answer` is what `as_plain` gives."""
+    if answer is None:
+        return Feedback(False, f"Exercise {exercise} is not answered yet.")
+    hint = entry.get("hint", "")
+    if "answer" not in entry:
+        if not isinstance(answer, str) or len(answer.split()) < FEWEST_WORDS:
+            return Feedback(False, f"Not yet. Give a few sentences, in quotes. {hint}")
+        return Feedback(False, f"Recorded. A person must judge this one. {entry.get('lesson', '')}")
     if _matches(answer, entry["answer"], entry):
-        return Feedback(True, f"Correct. {entry['lesson']}")
-    slips = (
-        slip["hint"] for slip in entry.get("slips", []) if _matches(answer, slip["answer"], entry)
-    )
-    return Feedback(False, f"Not yet. {next(slips, entry['hint'])}")
+        return Feedback(True, f"Correct. {entry.get('lesson', '')}")
+    for slip in entry.get("slips", []):
+        if _matches(answer, slip["answer"], entry):
+            return Feedback(False, f"Not yet. {slip['hint']}")
+    if "calls" in entry and isinstance(answer, list):
+        for call, given, expected in zip(entry["calls"], answer, entry["answer"], strict=False):
+            if not _matches(given, expected, entry):
+                outcome = given["problem"] if isinstance(given, dict) else f"gives {given}"
+                called = ", ".join(map(str, call))
+                return Feedback(False, f"Not yet. For {called}, your function {outcome}. {hint}")
+    if _is_rounded(answer, entry["answer"]):
+        return Feedback(False, "Close. Give more digits.")
+    return Feedback(False, f"Not yet. {hint}")
 
 
 def _matches(answer: Any, expected: Any, entry: dict[str, Any]) -> bool:
     if isinstance(expected, list):
-        if (
-            not isinstance(answer, list | tuple | set | np.ndarray | pd.Index | pd.Series)
-            or getattr(answer, "ndim", 1) != 1
-        ):
-            return False
-        given = list(answer)
+        given = answer if isinstance(answer, list) else [answer]
         if entry.get("any_order"):
             given, expected = (
-                sorted(items, key=lambda item: str(item).casefold()) for items in (given, expected)
+                sorted(items, key=lambda item: str(item).strip().casefold())
+                for items in (given, expected)
             )
         return len(given) == len(expected) and all(
             _matches(*pair, entry) for pair in zip(given, expected, strict=True)
         )
+    answer = _alone(answer)
     if isinstance(expected, str):
         return isinstance(answer, str) and answer.strip().casefold() == expected.casefold()
-    is_number = isinstance(answer, int | float | np.number) and not isinstance(answer, bool)
-    return is_number and bool(abs(answer - expected) <= entry.get("within", 1e-9))
+    if isinstance(expected, bool):
+        return isinstance(answer, bool | float) and answer == expected
+    return abs(_number(answer) - expected) <= entry.get("within", 1e-9)
+
+
+def _alone(answer: Any) -> Any:
+    """The library often gives one value in a list, an array or a Series."""
+    while isinstance(answer, list) and len(answer) == 1:
+        (answer,) = answer
+    return answer
+
+
+def _number(answer: Any) -> float:
+    with suppress(ValueError):
+        if isinstance(answer := _alone(answer), str | int | float) and not isinstance(answer, bool):
+            return float(answer)
+    return float("nan")
+
+
+def _is_rounded(answer: Any, expected: Any) -> bool:
+    """Whether it is the right number, rounded or cut after one or two decimals."""
+    if not isinstance(expected, float):
+        return False
+    given = _number(answer)
+    return given != 0 and any(
+        round(given, digits) == given and -0.501 < (expected - given) * 10**digits < 1
+        for digits in (1, 2)
+    )

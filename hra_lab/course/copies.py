@@ -4,6 +4,7 @@ import ast
 from pathlib import Path
 
 from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell
 
 from hra_lab.locations import NOTEBOOKS
 from hra_lab.messages import InputError, listing
@@ -11,11 +12,22 @@ from hra_lab.notebooks.runner import notebook_bytes, read_notebook, tagged
 from hra_lab.writing import write_files
 
 
-def write_course(out: Path, solutions: bool = False, overwrite: bool = False) -> list[str]:
+def lessons(solutions: bool = False) -> dict[str, NotebookNode]:
+    """By file name."""
+    paths = sorted((NOTEBOOKS / "course").glob("*.ipynb"))
+    found = {path.name: read_notebook(path) for path in paths}
+    return found if solutions else {name: _without_solutions(book) for name, book in found.items()}
+
+
+def write_course(
+    out: Path, solutions: bool = False, overwrite: bool = False, install: str | None = None
+) -> list[str]:
+    """`install` is what pip should install in a first cell, as on a hosted service."""
     files = {}
-    for path in sorted((NOTEBOOKS / "course").glob("*.ipynb")):
-        notebook = read_notebook(path)
-        files[path.name] = notebook_bytes(notebook if solutions else _without_solutions(notebook))
+    for name, notebook in lessons(solutions).items():
+        if install is not None:
+            notebook.cells.insert(1, _install_cell(install))
+        files[name] = notebook_bytes(notebook)
     if out.resolve() == (NOTEBOOKS / "course").resolve():
         raise InputError(f"{out} is the course's source. Choose another --out.")
     changed = [
@@ -32,13 +44,32 @@ def write_course(out: Path, solutions: bool = False, overwrite: bool = False) ->
     return list(files)
 
 
+def _install_cell(source: str) -> NotebookNode:
+    if not source.strip() or source.startswith("-") or not source.isprintable():
+        raise InputError(f"--install takes what pip can install, such as a URL; not {source!r}.")
+    code = f"""import subprocess
+import sys
+from importlib.util import find_spec
+
+if find_spec("hra_lab") is None:
+    subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", {source!r}], check=True)"""
+    metadata = {"tags": ["install"], "slideshow": {"slide_type": "skip"}}
+    return new_code_cell(code, id="install", metadata=metadata)
+
+
+def _blank(solution: str) -> str:
+    last = ast.parse(solution).body[-1]
+    if isinstance(last, ast.FunctionDef):
+        return f"def {last.name}({ast.unparse(last.args)}):\n    return ...  # your answer"
+    assert isinstance(last, ast.Assign)
+    return f"{ast.unparse(last.targets[0])} = ...  # your answer"
+
+
 def _without_solutions(notebook: NotebookNode) -> NotebookNode:
-    """A solution ends by assigning the answer, and its check is the next cell."""
+    """A solution ends by assigning the answer or defining it, and its check is the next cell."""
     for cell, following in zip(notebook.cells, notebook.cells[1:], strict=False):
         if tagged(cell, "solution"):
-            last = ast.parse(cell.source).body[-1]
-            assert isinstance(last, ast.Assign)
-            cell.source = f"{ast.unparse(last.targets[0])} = ...  # your answer"
+            cell.source = _blank(cell.source)
             cell.metadata["tags"] = ["exercise"]
             for emptied in (cell, following):
                 emptied.outputs, emptied.execution_count = [], None

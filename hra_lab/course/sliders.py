@@ -37,8 +37,7 @@ def explore(draw: Callable[..., Any], **settings: tuple[list[float], float]) -> 
     still, metadata = Shown(
         f"The figure at {start}; run the cell for sliders.", png=bytes(picture.value)
     )._repr_mimebundle_()
-    display(
-        widgets.VBox([*sliders.values(), picture])._repr_mimebundle_() | still,
-        raw=True,
-        metadata=metadata,
-    )
+    # Written out, since ipywidgets 7 gives no bundle to add the picture to.
+    box = widgets.VBox([*sliders.values(), picture])
+    view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
+    display({"application/vnd.jupyter.widget-view+json": view} | still, raw=True, metadata=metadata)

@@ -1,0 +1,64 @@
+"""The commands for teaching."""
+
+from pathlib import Path
+
+import click
+
+from hra_lab.export import to_csv, to_excel
+from hra_lab.messages import InputError, notify
+from hra_lab.writing import check_folder, write_files
+
+FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+@click.command()
+@click.option("--out", required=True, type=click.Path(file_okay=False, path_type=Path))
+@click.option("--solutions", is_flag=True, help="The lecturer's copy.")
+@click.option(
+    "--overwrite", is_flag=True, help="Replace lessons in that folder that have been changed."
+)
+@click.option(
+    "--install",
+    metavar="SOURCE",
+    help="Start each lesson with a cell that installs hra-lab from this URL or wheel.",
+)
+def course(out: Path, solutions: bool, overwrite: bool, install: str | None) -> None:
+    """Write the students' copy of the seven lessons."""
+    from hra_lab.course.copies import write_course
+
+    lessons = write_course(out, solutions, overwrite, install)
+    notify(f"Wrote {len(lessons)} lessons {'with' if solutions else 'without'} solutions to {out}.")
+
+
+@click.command()
+@click.argument("paths", nargs=-1, required=True)
+@click.option("--out", type=FILE, help="A .csv or .xlsx file, in place of standard output.")
+@click.option(
+    "--timeout",
+    "seconds",
+    type=click.FloatRange(min=0, min_open=True),
+    default=120,
+    show_default=True,
+    help="Seconds for each notebook.",
+)
+@click.option("--answers", type=FILE, help="Your private exercises, as in checks.toml.")
+def grade(paths: tuple[str, ...], out: Path | None, seconds: float, answers: Path | None) -> None:
+    """Mark handed-in notebooks, and write a table of marks as CSV.
+
+    This RUNS THE STUDENTS' CODE with your rights, so use a container or a spare account. The
+    answers that come with the course are public; --answers adds your own.
+    """
+    from hra_lab.course.grading import grade as marks_of
+
+    if out:
+        check_folder(out.parent)
+        if out.suffix.lower() not in (".csv", ".xlsx"):
+            raise InputError(f"--out names a .csv or .xlsx file; {out} is neither.")
+    table = marks_of(paths, seconds, answers)
+    if out is None:
+        click.echo(to_csv(table), nl=False)
+        return
+    is_workbook = out.suffix.lower() == ".xlsx"
+    content = to_excel({"marks": table}) if is_workbook else to_csv(table).encode()
+    write_files(out.parent, {out.name: content})
+    click.echo(table.iloc[:, :3].to_string())

@@ -1,0 +1,30 @@
+"""While a notebook is being marked, its answers go to a file, one line each.
+
+The marker judges them outside the notebook's process, which so never holds a private answer.
+"""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from hra_lab.course.answers import as_plain
+
+_marking: dict[str, Any] = {}
+
+
+def begin(path: str, calls: dict[str, Any]) -> None:
+    """`calls` has the arguments for each exercise that asks for a function."""
+    _marking.update(path=Path(path), calls=calls)
+
+
+def record(exercise: str, answer: Any) -> None:
+    if _marking:
+        line = json.dumps([exercise, as_plain(answer, _marking["calls"].get(exercise))])
+        with _marking["path"].open("a", encoding="utf-8") as stream:
+            stream.write(line + "\n")
+
+
+def last_answers(path: Path) -> dict[str, Any]:
+    """A line that the time limit cut short is left out."""
+    lines = path.read_text("utf-8").split("\n")[:-1] if path.exists() else []
+    return dict(map(json.loads, lines))

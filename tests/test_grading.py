@@ -1,0 +1,61 @@
+import io
+
+import nbformat
+import pandas as pd
+import pytest
+from helpers import invoke, run_command
+from nbformat.v4 import new_code_cell, new_notebook
+
+from hra_lab.course.copies import lessons
+
+START = "from hra_lab.course import check, submit"
+HANDED_IN = {
+    "wrong": [START, "print('Correct.')", "check('1.2', 0.9)", "check('1.2', 0.1)"],
+    "hanging": [START, "check('1.3', 'Bee')", "while True: print('.')", "check('1.2', 0.9)"],
+    "failing": [START, "1 / 0", "input()", "check('1.3', 'Bee')"],
+    "crashing": [START, "check('1.3', 'Bee')", "import os; os._exit(1)"],
+    "private": [START, "submit('8.1', 0.65)", "submit('8.2', lambda x: x.mean())"],
+}
+PRIVATE = '["8.1"]\nanswer = 0.5\n["8.2"]\ncalls = [[[1, 2, 3]], [[4, 4]]]\nanswer = [2, 4]\n'
+
+
+@pytest.fixture(scope="module")
+def marks(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("handed-in")
+    for name, cells in HANDED_IN.items():
+        nbformat.write(
+            new_notebook(cells=list(map(new_code_cell, cells))), folder / f"{name}.ipynb"
+        )
+    nbformat.write(lessons(solutions=True)["1-averages.ipynb"], folder / "right.ipynb")
+    (folder / "broken.ipynb").write_text("{")
+    (folder / "private.toml").write_text(PRIVATE)
+    done = run_command("grade", ".", "--timeout", 20, "--answers", "private.toml", cwd=folder)
+    assert done.returncode == 0, done.stderr
+    assert "students' code" in done.stderr
+    return pd.read_csv(io.StringIO(done.stdout), index_col=0)
+
+
+@pytest.mark.parametrize(
+    ("name", "earned", "possible", "status"),
+    [
+        ("right", 5, 5, "ran"),
+        ("wrong", 0, 5, "ran"),
+        ("hanging", 1, 5, "stopped after 20 s, in code cell 3"),
+        ("failing", 1, 5, "2 errors; the first is ZeroDivisionError in code cell 2"),
+        ("crashing", 1, 5, "Python died in code cell 3"),
+        ("private", 1, 2, "ran"),
+    ],
+)
+def test_marks(marks, name, earned, possible, status):
+    assert list(marks.loc[f"{name}.ipynb"][:3]) == [earned, possible, status]
+
+
+def test_arguments_are_passed_on_and_a_broken_file_is_listed(marks):
+    assert "mean ranks" in marks.loc["right.ipynb", "1.6"]
+    assert marks.loc["broken.ipynb", "status"] == "not a readable notebook"
+
+
+def test_a_name_without_quotes_in_the_private_file(write):
+    key = write("private.toml", "[8.1]\nanswer = 1\n")
+    done = invoke("grade", key.parent, "--answers", key)
+    assert (done.exit_code, "in quotes" in done.stderr) == (2, True)
