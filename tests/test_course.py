@@ -1,6 +1,9 @@
 import re
+from fractions import Fraction
 
 import nbformat
+import numpy as np
+import pandas as pd
 import pytest
 from click.testing import CliRunner
 
@@ -28,15 +31,17 @@ def test_every_check_accepts_its_solution(lesson):
     """nbval holds these committed outputs to what the cells really give."""
     found = verdicts(read_notebook(NOTEBOOKS / "course" / lesson))
     assert list(found) == [name for name in exercises() if name[0] == lesson[0]]
-    assert 3 <= len(found) <= 5
-    assert all(text.startswith("Correct.") for text in found.values())
+    *marked, argued = (text.partition(".")[0] for text in found.values())
+    assert (set(marked), argued) == ({"Correct"}, "Recorded")
 
 
-@pytest.mark.parametrize("name", exercises())
+@pytest.mark.parametrize(
+    "name", [n for n, e in exercises().items() if "answer" in e and "calls" not in e]
+)
 def test_every_check_refuses_wrong_answers_with_a_hint(name):
     entry = exercises()[name]
     right = entry["answer"]
-    near = right + 0.02 if isinstance(right, int | float) else right[:-1]
+    near = right + 0.02 + entry.get("within", 0) if isinstance(right, int | float) else right[:-1]
     assert check(name, right).correct
     for wrong in (near, "no idea", [], {}, float("nan"), False):
         assert check(name, wrong) == (False, f"Not yet. {entry['hint']}")
@@ -79,10 +84,52 @@ def test_a_slider_redraws(monkeypatch):
     assert "image/png" in shown[0]
 
 
-def test_the_site_links_all_its_pages(tmp_path):
-    assert CliRunner().invoke(main, ["site", "--out", str(tmp_path)]).exit_code == 0
-    pages = set(tmp_path.rglob("*.html"))
-    assert len(pages) == 2 + 5 + 6
-    for page in pages:
-        links = re.findall(r'href="(?!http|#)([^"#]+)', page.read_text("utf-8"))
-        assert {(page.parent / link).resolve() for link in links} == pages
+@pytest.mark.parametrize(
+    ("name", "answer"),
+    [
+        ("2.3", ["Granite"]),
+        ("2.3", pd.Index(["granite "])),
+        ("1.4", pd.Series({"Bee": 1.625})),
+        ("1.4", pd.DataFrame([[1.625]])),
+        ("4.1", hl.preference("linear", 100, q=50, p=200)),
+        ("4.1", Fraction(1, 3)),
+        ("1.1", {"Tower": 1, "Garden": 2}.keys()),
+        ("1.1", pd.Series(["Tower", "Garden"]).unique()),
+        ("5.3", np.array([1, 3, 3, 3])),
+        ("6.2", "7"),
+    ],
+)
+def test_right_answers_in_any_wrapping(name, answer):
+    assert check(name, answer).correct
+
+
+def test_too_few_digits():
+    assert {check("4.1", 0.33).message, check("2.2", 0.6).message} == {"Close. Give more digits."}
+    assert check("4.1", 0.35).message.startswith("Not yet")
+
+
+def test_a_function_is_tried_and_its_errors_are_told():
+    assert "For 550, 1000, 600, your function gives 1.125" in repr(
+        check("1.5", lambda x, worst, best: (x - worst) / (best - worst))
+    )
+    assert "raises ZeroDivisionError" in repr(check("1.5", lambda *_: 1 / 0))
+
+
+def test_the_install_cell_and_no_dead_links(tmp_path):
+    for name in write_course(tmp_path, install="wheels/it's here.whl"):
+        nbformat.validate(notebook := read_notebook(tmp_path / name))
+        first = next(cell for cell in notebook.cells if cell.cell_type == "code")
+        assert repr("wheels/it's here.whl") in first.source
+        exec(first.source)  # installs nothing, since the package is here
+        prose = " ".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+        assert all(link in LESSONS for link in re.findall(r"\]\((?!http)(.*?)\)", prose))
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_a_lesson_is_whole(lesson):
+    cells = read_notebook(NOTEBOOKS / "course" / lesson).cells
+    assert sum(len(cell.source.split()) for cell in cells if cell.cell_type == "markdown") >= 2000
+    assert cells[-1].source.startswith("## Further reading")
+    assert all(cell.metadata["slideshow"]["slide_type"] for cell in cells)
+    entries = [entry for name, entry in exercises().items() if name[0] == lesson[0]]
+    assert ("calls" in entries[-2], "answer" in entries[-1]) == (True, False)
