@@ -1,4 +1,4 @@
-"""An executed report as one HTML page, with contents, that needs no scripts and no network."""
+"""An executed notebook as one HTML page, with contents, that needs no scripts and no network."""
 
 import re
 from html import escape
@@ -10,9 +10,22 @@ from nbformat import NotebookNode
 from hra_lab.notebooks.runner import tagged
 
 
-def page(notebook: NotebookNode, title: str) -> str:
-    """Prose and outputs, without the code, and without the cells tagged `notebook-only`."""
+class _WithFormulas(mistune.HTMLRenderer):
+    def inline_math(self, text: str, display: str = "inline") -> str:
+        from latex2mathml.converter import convert
+
+        return convert(text, display=display)
+
+    def block_math(self, text: str) -> str:
+        return self.inline_math(text, "block")
+
+
+def page(notebook: NotebookNode, title: str, show_code: bool = False, navigation: str = "") -> str:
+    """Without the cells tagged `notebook-only`. `navigation` takes the place of the contents."""
     parts, contents = [], []
+    markdown = mistune.create_markdown(
+        renderer=_WithFormulas(escape=False), plugins=["table", "math"]
+    )
 
     def anchored(heading: re.Match[str]) -> str:
         anchor = re.sub(r"\W+", "-", heading[1].casefold()).strip("-")
@@ -23,15 +36,18 @@ def page(notebook: NotebookNode, title: str) -> str:
         if tagged(cell, "notebook-only"):
             continue
         if cell.cell_type == "markdown":
-            parts.append(re.sub("<h2>(.*?)</h2>", anchored, str(mistune.html(cell.source))))
+            cell_text = re.sub(r"(?m)^\$\$(.+)\$\$$", r"$$\n\1\n$$", cell.source)
+            parts.append(re.sub("<h2>(.*?)</h2>", anchored, str(markdown(cell_text))))
+        elif show_code and not tagged(cell, "hide-input"):
+            parts.append(f"<pre><code>{escape(cell.source)}</code></pre>")
         parts += map(_output, cell.get("outputs", []))
+    own = f'<nav aria-label="Contents"><div><p>Contents</p>{"".join(contents)}</div></nav>'
     style = Path(__file__).with_name("page.css").read_text("utf-8")
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>{escape(title)}</title><style>{style}</style></head>"
-        f'<body><nav aria-label="Contents"><div><p>Contents</p>{"".join(contents)}</div></nav>'
-        f"<main>{''.join(parts)}</main></body></html>\n"
+        f"<body>{navigation or own}<main>{''.join(parts)}</main></body></html>\n"
     )
 
 

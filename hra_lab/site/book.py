@@ -1,0 +1,122 @@
+"""The whole site, by Sphinx. This module is also the extension that typesets its formulas."""
+
+import io
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from latex2mathml.converter import convert
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
+from sphinx.application import Sphinx
+from sphinx.util.docutils import docutils_namespace, patch_docutils
+
+import hra_lab
+from hra_lab import plots
+from hra_lab.locations import ROOT
+from hra_lab.messages import notify
+from hra_lab.notebooks.runner import notebook_bytes, tagged
+from hra_lab.site.sources import relinked
+from hra_lab.writing import files_under, write_files
+
+MANUAL = """choosing-a-method input-formats cli calibration decisions teaching api reference
+    indicators departures replications performance contributing""".split()
+SETTINGS = {
+    "project": "hra-lab",
+    "author": "the hra-lab developers",
+    "release": hra_lab.__version__,
+    "extensions": ["myst_nb", "sphinx.ext.autodoc", __name__],
+    "html_title": "hra-lab",
+    "html_theme": "sphinx_book_theme",
+    "html_theme_options": {"use_download_button": True, "navbar_persistent": []},
+    "html_context": {"default_mode": "light"},
+    "html_show_copyright": False,
+    "html_math_renderer": "mathml",
+    "html_static_path": ["_static"],
+    "html_css_files": ["site.css"],
+    "myst_enable_extensions": ["dollarmath"],
+    "myst_heading_anchors": 3,
+    "myst_update_mathjax": False,
+    "nb_execution_mode": "off",
+    "smartquotes": False,  # they would turn --flags into dashes
+    "autodoc_typehints": "none",
+    "default_role": "code",
+}
+
+
+def book_files(sections: dict[str, dict[str, NotebookNode]]) -> dict[str, bytes]:
+    with tempfile.TemporaryDirectory() as scratch:
+        source, built, warnings = Path(scratch, "source"), Path(scratch, "html"), io.StringIO()
+        write_files(source, _sources(sections))
+        with patch_docutils(source), docutils_namespace():
+            Sphinx(
+                source, source, built, Path(scratch, "trees"), "html", status=None, warning=warnings
+            ).build()
+        if said := warnings.getvalue().strip():
+            notify(said)
+        return files_under(built)
+
+
+def _sources(sections: dict[str, dict[str, NotebookNode]]) -> dict[str, bytes]:
+    notebooks = {name: book for section in sections.values() for name, book in section.items()}
+    manual = [f"docs/{name}.md" for name in MANUAL]
+    pages = {*notebooks, *manual}
+    contents = {
+        title: [n for n in names if n != "index.ipynb"] for title, names in sections.items()
+    }
+    notebooks["index.ipynb"].cells += [
+        new_markdown_cell(
+            f"```{{toctree}}\n:hidden:\n:caption: {title}\n\n" + "\n".join(names) + "\n```"
+        )
+        for title, names in (contents | {"Manual": manual}).items()
+    ]
+    files = {}
+    for name, notebook in notebooks.items():
+        for cell in notebook.cells:
+            if cell.cell_type == "markdown":
+                cell.source = relinked(cell.source, name, pages)
+            elif name == "your_data.ipynb" and not tagged(cell, "notebook-only"):
+                cell.metadata["tags"] = [*cell.metadata.get("tags", []), "remove-input"]
+        files[name] = notebook_bytes(notebook)
+    for name in manual:
+        text = _reference() if name == "docs/reference.md" else (ROOT / name).read_text("utf-8")
+        files[name] = relinked(text, name, pages).encode()
+    files["conf.py"] = "".join(f"{key} = {value!r}\n" for key, value in SETTINGS.items()).encode()
+    return files | {"_static/site.css": Path(__file__).with_name("site.css").read_bytes()}
+
+
+def _reference() -> str:
+    lines = ["# API reference", "[The guide](api.md) shows these at work."]
+    for module in (hra_lab, plots):
+        lines.append(f"## {module.__name__}")
+        for name in sorted(module.__all__, key=str.casefold):
+            if callable(member := getattr(module, name)):
+                kind = "class" if isinstance(member, type) else "function"
+                members = "\n   :members:" if kind == "class" else ""
+                lines.append(
+                    f"```{{eval-rst}}\n.. auto{kind}:: {module.__name__}.{name}{members}\n```"
+                )
+    return "\n\n".join(lines)
+
+
+def _formula(writer: Any, node: nodes.Element) -> None:
+    """MathML needs no script, and so no network."""
+    if isinstance(node, nodes.math_block):
+        writer.body.append(f'<div class="formula">{convert(node.astext(), display="block")}</div>')
+    else:
+        writer.body.append(convert(node.astext()))
+    raise nodes.SkipNode
+
+
+def _as_plain_text(
+    app: Sphinx, what: str, name: str, member: Any, options: Any, lines: list[str]
+) -> None:
+    """Our docstrings indent a wrapped line and use * freely, which reStructuredText misreads."""
+    lines[:] = [line.strip().replace("*", r"\*") for line in lines]
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.add_html_math_renderer("mathml", (_formula, None), (_formula, None))
+    app.connect("autodoc-process-docstring", _as_plain_text)
+    return {"parallel_read_safe": True}

@@ -1,0 +1,33 @@
+"""The notebooks as plain pages, for where Sphinx is not installed."""
+
+import posixpath
+import re
+from html import escape
+
+from nbformat import NotebookNode
+
+from hra_lab.notebooks.html import page
+from hra_lab.site.sources import relinked
+
+
+def plain_files(sections: dict[str, dict[str, NotebookNode]]) -> dict[str, bytes]:
+    notebooks = {name: book for section in sections.values() for name, book in section.items()}
+    titles = {n: book.cells[0].source.splitlines()[0].lstrip("# ") for n, book in notebooks.items()}
+
+    def link(target: str, current: str) -> str:
+        address = posixpath.relpath(target, posixpath.dirname(current) or ".")
+        return f'<a href="{address}">{escape(titles[target].split(":")[0])}</a>'
+
+    files = {}
+    for name, notebook in notebooks.items():
+        for cell in notebook.cells:
+            if cell.cell_type == "markdown":
+                cell.source = relinked(cell.source, name, notebooks)
+        menu = "".join(
+            f"<p>{title}</p>" + "".join(link(target, name) for target in section)
+            for title, section in sections.items()
+        )
+        html = page(notebook, titles[name], "/" in name, f"<nav><div>{menu}</div></nav>")
+        html = re.sub(r'(href="[\w./-]+)\.ipynb', r"\1.html", html)
+        files[name.replace(".ipynb", ".html")] = html.encode()
+    return files

@@ -1,0 +1,41 @@
+"""What the site is made of."""
+
+import posixpath
+import re
+from collections.abc import Collection
+
+from nbformat import NotebookNode
+
+from hra_lab.course.copies import lessons
+from hra_lab.locations import NOTEBOOKS
+from hra_lab.notebooks.reproduce import PAPERS
+from hra_lab.notebooks.runner import read_notebook
+
+
+def notebooks_of_site(solutions: bool) -> dict[str, dict[str, NotebookNode]]:
+    """By section, and then by their path in the site."""
+
+    def read(*names: str) -> dict[str, NotebookNode]:
+        return {name: read_notebook(NOTEBOOKS / name) for name in names}
+
+    return {
+        "hra-lab": {"index.ipynb": read_notebook(NOTEBOOKS / "00_start_here.ipynb")}
+        | read("your_data.ipynb"),
+        "Papers": read(*(f"papers/{paper}.ipynb" for paper in PAPERS), "ledger.ipynb"),
+        "Course": {f"course/{name}": lesson for name, lesson in lessons(solutions).items()},
+    }
+
+
+def relinked(text: str, page: str, pages: Collection[str]) -> str:
+    """Links follow the notebooks to their place in the site; those that leave it become text."""
+
+    def moved(link: re.Match[str]) -> str:
+        target = posixpath.normpath(posixpath.join(posixpath.dirname(page), link["path"]))
+        target = target.removeprefix("notebooks/").replace("00_start_here", "index")
+        if target not in pages:
+            return link["text"]
+        path = posixpath.relpath(target, posixpath.dirname(page) or ".")
+        return f"[{link['text']}]({path}{link['anchor']})"
+
+    pattern = r"\[(?P<text>[^\[\]]+)\]\((?P<path>[\w./-]+)(?P<anchor>(#[\w-]+)?)\)"
+    return re.sub(pattern, moved, text)
