@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: reproduce test lint lab notebooks site bench calibration replications check-wheel
+.PHONY: reproduce test lint lab notebooks site bench calibration replications check-wheel check-lowest
 
 reproduce: $(READY)
 	$(BIN)/hra-lab reproduce
@@ -46,3 +46,6 @@ replications: $(READY)
 
 check-wheel: $(READY)
 	bash .ci/check-wheel
+
+check-lowest: $(READY)
+	bash .ci/check-lowest

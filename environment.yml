@@ -5,18 +5,20 @@ channels:
 dependencies:
   - python>=3.11
   - click>=8.2
-  - ipykernel>=6.29
-  - ipywidgets>=8.1
+  - ipykernel>=6.17.1
+  - ipython>=7.34
+  - ipywidgets>=7.7.1
   - joblib>=1.4
   - jupyterlab>=4.2
   - matplotlib>=3.10
-  - nbconvert>=7.16
-  - numpy>=2.0
+  - mistune>=3.0.2
+  - nbconvert>=7.16.5
+  - numpy>=2.0.2
   - openpyxl>=3.1
-  - pandas>=3.1
+  - pandas>=2.2.3
   - papermill>=2.6
   - pooch>=1.8
-  - python-calamine>=0.3
+  - python-calamine>=0.3.1
   - scipy>=1.15
   - seaborn>=0.13
   - tomli-w>=1.0

@@ -31,6 +31,7 @@ def blocks(page, language):
 @pytest.fixture
 def clone(tmp_path, monkeypatch):
     shutil.copytree(DATA / "examples", tmp_path / "data" / "examples")
+    shutil.copytree(DATA / "course", tmp_path / "data" / "course")
     monkeypatch.chdir(tmp_path)
 
 
@@ -78,7 +79,8 @@ def test_the_readme_counts_what_the_ledger_holds():
 
 def test_the_conda_environment_is_in_step():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    expected = {*PROJECT["dependencies"], "python" + PROJECT["requires-python"]}
+    expected = {*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["lab"]}
+    expected.add("python" + PROJECT["requires-python"])
     assert {*conda, *pip["pip"]} == expected | {"pip", "--editable ."}
 
 
@@ -96,3 +98,7 @@ def test_notebooks_are_executed_and_bear_no_trace_of_a_machine(path):
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
     traces = r'"(/home|/tmp|/Users)/|site-packages|\d{4}-\d\d-\d\dT|"stderr"|"traceback"| at 0x'
     assert not re.search(f"{traces}|{re.escape(str(ROOT))}/", path.read_text("utf-8"))
+
+
+def test_the_citation_has_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == hl.__version__
