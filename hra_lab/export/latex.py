@@ -78,9 +78,14 @@ def to_latex(table: pd.DataFrame, caption: str = "", digits: int = 4, label: str
         )
 
     text = as_text(table, digits)
+    longest = [max(map(len, [str(name), *column])) for name, column in text.items()]
+    prose = any(len(cell) > 40 for cell in text.to_numpy().ravel())
+    # Prose wraps, in shares of what the labels and the gaps leave of a line.
+    shares = [max(12, min(size, 28)) for size in longest]
+    room = (0.82 - 0.036 * len(shares)) / max(sum(shares), 1)
     alignment = "l" * len(row_levels(table)) + "".join(
-        "p{0.3\\linewidth}" if max(map(len, column), default=0) > 40 else "r"
-        for _, column in text.items()
+        f"p{{{share * room:.2f}\\linewidth}}" if prose and len(shares) < 7 else "r"
+        for share in shares
     )
     head = [" & ".join(header_cell(*cell) for cell in row) + r" \\" for row in header_rows(table)]
     body = [

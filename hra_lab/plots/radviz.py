@@ -64,9 +64,7 @@ def _draw(ax: Any, results: Results, dominance: str, raised: bool) -> Indices:
         for name, (x, y) in zip(results.metrics, anchors.T, strict=True):
             side = "center" if abs(x) < 0.1 else "left" if x > 0 else "right"
             ax.text(1.07 * x, 1.11 * y, literal(name), ha=side, va="center", fontsize=7)
-        ax.text(
-            0, -1.36, zoom, ha="center", fontsize=7, color="#555555"
-        )
+        ax.text(0, -1.36, zoom, ha="center", fontsize=7, color="#555555")
     # Shuffled within each level, so that no algorithm hides the others.
     order = np.lexsort([np.random.default_rng(0).random(len(levels)), -levels])
     palette = np.array(list(map(colours_of(results.algorithms).get, results.algorithms)))
