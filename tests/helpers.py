@@ -56,7 +56,7 @@ def run_command(*arguments, **options):
 
 class _ToStandardError(logging.Handler):
     def emit(self, record):
-        print(record.getMessage(), file=sys.stderr)
+        print(record.getMessage(), file=sys.stderr, flush=True)
 
 
 def invoke(*arguments):

@@ -113,4 +113,4 @@ def test_indicators_never_overwrite_their_input(write):
 def test_table_vi(outside):
     done = invoke("rank", *outside.glob("cec2017/CEC2017_Dim_*.xlsx"), "--format", "csv")
     table = pd.read_csv(io.StringIO(done.stdout), index_col=0).round(4)
-    assert table.equals(printed_numbers("hra", "table-vi").sort_values("rank"))
+    assert table.equals(printed_numbers("hra", "table-vi")[["score", "rank"]].sort_values("rank"))

@@ -139,7 +139,7 @@ def test_the_176_answers_of_the_authors_service(outside):
 def test_cec2017_does_not_tie_everything(submitted):
     ranking = hl.dsc(submitted.without("LSHADE_cnEpSin"))
     assert ranking.table["rank"].nunique() == 12
-    assert (~ranking.steps["transitive"]).sum(axis=None) == 73
+    assert (~ranking.steps["transitive"]).to_numpy().sum() == 73
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")

@@ -69,7 +69,7 @@ def test_the_printed_tables_i_to_iv_give_tables_v_and_vi():
     ranking = hl.hra_from_ranks({d: printed_numbers("hra", name) for d, name in TABLES.items()})
     fifth, sixth = printed_numbers("hra", "table-v"), printed_numbers("hra", "table-vi")
     assert_allclose(ranking.steps["dimension ranks"].loc[fifth.index], fifth)
-    assert_allclose(ranking.table.loc[sixth.index].round(4), sixth)
+    assert_allclose(ranking.table.loc[sixth.index].round(4), sixth[["score", "rank"]])
 
 
 def test_all_325_closeness_values_of_the_authors(outside, workbooks):
