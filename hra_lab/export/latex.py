@@ -81,7 +81,7 @@ def to_latex(table: pd.DataFrame, caption: str = "", digits: int = 4, label: str
     longest = [max(map(len, [str(name), *column])) for name, column in text.items()]
     prose = any(len(cell) > 40 for cell in text.to_numpy().ravel())
     # Prose wraps, in shares of what the labels and the gaps leave of a line.
-    shares = [max(12, min(size, 28)) for size in longest]
+    shares = [max(14, min(size, 30)) for size in longest]
     room = (0.82 - 0.036 * len(shares)) / max(sum(shares), 1)
     alignment = "l" * len(row_levels(table)) + "".join(
         f"p{{{share * room:.2f}\\linewidth}}" if prose and len(shares) < 7 else "r"
@@ -104,7 +104,7 @@ def to_latex(table: pd.DataFrame, caption: str = "", digits: int = 4, label: str
     if caption:
         lines = [
             r"\begin{table}",
-            r"\centering",
+            r"\centering" + r"\scriptsize" * prose,
             rf"\caption{{{latex_text(caption)}}}" + rf"\label{{{label}}}" * bool(label),
             *lines,
             r"\end{table}",

@@ -24,6 +24,8 @@ def weight_margins(matrix: pd.DataFrame | Decision, method: Method, **options: A
     ranking = method(matrix, **options)
     weights = ranking.steps["weights"]["weight"]
 
+    unmoved = {"new winner": ""}
+
     def winners_at(name: Any, share: float) -> list[str]:
         alone = 1.0 * (weights.index == name)
         others = weights * (1 - alone) if (weights * (1 - alone)).any() else 1 - alone
@@ -44,14 +46,14 @@ def weight_margins(matrix: pd.DataFrame | Decision, method: Method, **options: A
                     found.append(other)
                     break
         if not found:
-            return {}
+            return unmoved
         at = min(found, key=lambda share: abs(share - own))
         past_the_tie = np.clip(at + 1e-6 * np.sign(at - own), 0, 1)
         new = " and ".join(map(str, winners_at(name, past_the_tie)))
         return {"changes at": round(at, 4), "move": round(at - own, 4), "new winner": new}
 
-    rows = [nearest(name) if len(weights) > 1 else {} for name in weights.index]
+    rows = [nearest(name) if len(weights) > 1 else unmoved for name in weights.index]
     table = pd.DataFrame(
         rows, weights.index.rename("criterion"), ["changes at", "move", "new winner"]
     )
-    return table.assign(weight=weights).iloc[:, [3, 0, 1, 2]].fillna({"new winner": ""})
+    return table.assign(weight=weights).iloc[:, [3, 0, 1, 2]]
