@@ -40,7 +40,11 @@ def main() -> None:
     three = [results_of(random_table(*shape, 30, metrics=3)) for shape in SHAPES]
     one = [results.select(metrics="m0") for results in three]
     for method in hl.METHODS:
-        _row(method, partial(_rank_afresh, method), one if method in ("dsc", "cec2017") else three)
+        _row(
+            method,
+            partial(_rank_afresh, method),
+            one if method in ("dsc", "cec2017", "cec2022") else three,
+        )
     matrices = [pd.DataFrame(np.random.default_rng(0).random((20 * m, n))) for m, n in SHAPES]
     for function in (hl.topsis, hl.r_topsis, hl.promethee):
         _row(f"{function.__name__}, 400 x 60", partial(function, maximize=[]), matrices)

@@ -18,9 +18,8 @@ def step_sums(costs: Array, threshold: float) -> tuple[Array, Array]:
         reach = costs + threshold
         reach += VALUE_NOISE * np.maximum(np.abs(costs), np.abs(reach))
     not_beaten = costs.searchsorted(reach, "right")
-    return (m - not_beaten).astype(float), np.bincount(not_beaten, minlength=m + 1)[:m].cumsum(
-        dtype=float
-    )
+    beaten_by = np.bincount(not_beaten, minlength=m + 1)[:m].cumsum()
+    return (m - not_beaten).astype(float), beaten_by.astype(float)
 
 
 def ramp_sums(costs: Array, q: float, p: float) -> tuple[Array, Array]:

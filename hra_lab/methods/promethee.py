@@ -52,10 +52,11 @@ def promethee(
     criteria = list(zip(decision.weights, decision.costs, settings, strict=True))
     usual = np.array([name == "usual" for name, *_ in settings])
     flows = _usual_sums(decision.costs[usual], decision.weights[usual])
+    unsorted = np.empty_like(flows)
     for weight, costs, setting in compress(criteria, ~usual):
         order = costs.argsort()
-        for total, sums in zip(flows, _preference_sums(costs[order], *setting), strict=True):
-            total[order] += weight * sums
+        unsorted[0][order], unsorted[1][order] = _preference_sums(costs.take(order), *setting)
+        flows += weight * unsorted
     positive, negative = flows / max(m - 1, 1)
     net = positive - negative
 
