@@ -124,6 +124,8 @@ def report(paths: tuple[str, ...], out: Path, **given: Any) -> None:
             match_names("algorithm", parameters.get("control"), list(results.algorithms))
             with quiet():
                 rank(results, parameters["method"], **parameters.get("options", {}))
+        # nbformat's validator would spend over a second loading a check of IRIs that it never uses.
+        sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
         from hra_lab.report.run import write_report
 
         click.echo(write_report(out, parameters, sys.stderr.isatty(), results, kernel))

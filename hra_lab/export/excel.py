@@ -17,8 +17,9 @@ def to_excel(tables: Mapping[str, pd.DataFrame]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
 
-    workbook = Workbook()
+    workbook, bold = Workbook(), Font(bold=True)
     workbook.remove(workbook.worksheets[0])
     for name, table in tables.items():
         sheet = workbook.create_sheet(_sheet_title(name, workbook.sheetnames))
@@ -29,6 +30,7 @@ def to_excel(tables: Mapping[str, pd.DataFrame]) -> bytes:
             [*labels, *cells]
             for labels, cells in zip(row_labels(table), table.to_numpy(object), strict=True)
         ]
+        widths: dict[int, int] = {}
         for i, row in enumerate([*head, *body], 1):
             for j, value in enumerate(row, 1):
                 if pd.isna(value) is True:
@@ -36,11 +38,13 @@ def to_excel(tables: Mapping[str, pd.DataFrame]) -> bytes:
                 if not isinstance(value, Real | np.bool_) or value in (np.inf, -np.inf):
                     cell = sheet.cell(i, j, ILLEGAL_CHARACTERS_RE.sub("", str(value)))
                     cell.data_type = "s"  # or openpyxl would store '=1+1' as a formula
-                    cell.font = Font(bold=i <= len(head))
-                    width = sheet.column_dimensions[cell.column_letter]
-                    width.width = min(60, max(width.width, len(str(value)) + 2))
+                    if i <= len(head):
+                        cell.font = bold
+                    widths[j] = max(widths.get(j, 13), len(str(value)) + 2)
                 else:
                     sheet.cell(i, j, value)
+        for j, width in widths.items():
+            sheet.column_dimensions[get_column_letter(j)].width = min(60, width)
         sheet.freeze_panes = f"A{len(head) + 1}"
     stream = io.BytesIO()
     workbook.save(stream)

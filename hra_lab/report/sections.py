@@ -32,6 +32,7 @@ MOST_DRAWN = 22  # algorithms in a figure; tables have them all
 MOST_CURVES = 13
 MOST_HEAT_MAPS = 8
 MOST_UNFOLDED = 15  # rows
+MOST_IN_A_SHEET = 20_000  # cells
 
 
 class Report:
@@ -363,7 +364,9 @@ class Report:
             return
         files = self._exhibits.files | manuscript_files(self.analysis, parameters, self._for_paper)
         record = record_of(self.analysis.results, files, {"data": data, **parameters})
-        files |= {"report.xlsx": to_excel(self._tables), REPORT_RECORD: record}
+        pointer = pd.DataFrame({"too large for a sheet": ["See its CSV file, under tables/."]})
+        sheets = {n: t if t.size <= MOST_IN_A_SHEET else pointer for n, t in self._tables.items()}
+        files |= {"report.xlsx": to_excel(sheets), REPORT_RECORD: record}
         write_files(Path(out), files, expand(as_names(data)))
 
 

@@ -5,7 +5,7 @@ likely: it mostly holds under resampling, and the algorithms do differ.
 open: anything less, or something speaks against the winner.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -90,7 +90,7 @@ def judge(
 
     findings = findings_on(results, ranking)
     if solved_differently(results):
-        floored = apply_floor(results, SOLVED)
+        floored = apply_floor(replace(results, traces={}), SOLVED)
         with quiet():
             again = rank(floored, method, **options)
         if again.winners != ranking.winners:
