@@ -29,6 +29,10 @@ class Decision:
     settings: dict[str, dict[str, Any]] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
 
+    @property
+    def directions(self) -> dict[str, str]:
+        return dict.fromkeys(self.maximize, "max") | dict.fromkeys(self.minimize, "min")
+
     def directed(self, maximize: Any = None, minimize: Any = None) -> "Decision":
         """With these directions in place of its own for the criteria named."""
         names = list(self.table.columns)
@@ -51,9 +55,8 @@ class Decision:
         return {name: value for name, value in own.items() if name in accepted} | given
 
     def _whole(self) -> pd.DataFrame:
-        directions = dict.fromkeys(self.maximize, "max") | dict.fromkeys(self.minimize, "min")
         weights = {} if self.weights is None else dict(self.weights)
-        rows = {"weight": weights, "direction": directions, **self.settings}
+        rows = {"weight": weights, "direction": self.directions, **self.settings}
         said = pd.DataFrame.from_dict({key: row for key, row in rows.items() if row}, "index")
         whole = pd.concat([part.astype(object) for part in (self.table, said) if not part.empty])
         return whole.rename_axis(self.table.index.name).map(_as_typed)

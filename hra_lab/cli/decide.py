@@ -82,8 +82,7 @@ def decide(
     margins = weight_margins(decision, METHODS[method], **given)
     if out:
         sheets = {"ranking": ranking.table, **ranking.steps, "weight margins": margins}
-        sides = dict.fromkeys(decision.maximize, "max") | dict.fromkeys(decision.minimize, "min")
-        sheets["weights"] = sheets["weights"].assign(direction=pd.Series(sides))
+        sheets["weights"] = sheets["weights"].assign(direction=pd.Series(decision.directions))
         write_files(out.parent, {out.name: to_excel(sheets)}, expand([file]))
     notify(*ranking.notes, f"Ranked by {ranking.title}.")
     rows = ranking.table.reset_index(allow_duplicates=True)

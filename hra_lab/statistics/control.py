@@ -12,6 +12,7 @@ from hra_lab.export import to_html
 from hra_lab.messages import in_words, notes_html
 from hra_lab.methods.common import check_alpha, check_results
 from hra_lab.results import Results
+from hra_lab.statistics import post_hoc
 from hra_lab.statistics.omnibus import SMALLEST_P
 from hra_lab.statistics.rank_sum import rank_sum
 
@@ -68,7 +69,7 @@ def against_control(
             p[cells, i], effect[cells, i] = rank_sum(costs[cells, own], costs[cells, rival])
     lead[ran], tests[ran] = effect[ran] - 0.5, "rank-sum"
     p = p.clip(SMALLEST_P)
-    adjusted = _holm(p) if holm else p
+    adjusted = post_hoc.holm(p) if holm else p
     signs = np.select([np.isnan(p), adjusted >= alpha, lead > 0], ["", "=", "+"], "-")
 
     cases = results.frame(results.known("mean")).index
@@ -98,14 +99,6 @@ def _welch(results: Results, own: int, rivals: np.ndarray) -> tuple[Array, Array
         for side in ([own], rivals)
     ]
     return 2 * stdtr(1 / (shares[0] + shares[1]), -np.abs(t)), t
-
-
-def _holm(p: Array) -> Array:
-    """Along the last axis, where NaN is a test that was not made."""
-    order = np.argsort(p, axis=-1)
-    left = (~np.isnan(p)).sum(axis=-1, keepdims=True) - np.arange(p.shape[-1])
-    stepped = np.maximum.accumulate(np.take_along_axis(p, order, -1) * left, axis=-1).clip(max=1)
-    return np.take_along_axis(stepped, np.argsort(order, axis=-1), -1)
 
 
 def _notes(rivals: pd.Index, tests: np.ndarray) -> tuple[str, ...]:

@@ -149,9 +149,12 @@ def wilcoxon_holm(
 
 
 def holm(p_values: Array) -> Array:
-    order = np.argsort(p_values)
-    stepped = np.asarray(p_values)[order] * np.arange(len(order), 0, -1)
-    return np.maximum.accumulate(stepped).clip(max=1)[np.argsort(order)]
+    """Along the last axis, where NaN is a test that was not made."""
+    p = np.asarray(p_values)
+    order = np.argsort(p, axis=-1)
+    left = (~np.isnan(p)).sum(axis=-1, keepdims=True) - np.arange(p.shape[-1])
+    stepped = np.maximum.accumulate(np.take_along_axis(p, order, -1) * left, axis=-1).clip(max=1)
+    return np.take_along_axis(stepped, np.argsort(order, axis=-1), -1)
 
 
 def _pairs(means: pd.Series, control: Any) -> Pairs:
