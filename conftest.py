@@ -6,7 +6,7 @@ import pandas as pd
 from nbval.kernel import RunningKernel
 
 from hra_lab.datasets import cec2017_workbooks
-from hra_lab.locations import ROOT
+from hra_lab.datasets.locations import ROOT
 from hra_lab.notebooks.agreement import official_ranks
 
 os.environ["HRA_LAB_OFFLINE"] = "1"  # no test reaches for the network

@@ -4,7 +4,7 @@ import sys
 
 import hra_lab as hl
 from benchmarks import commands, peers, scaling
-from hra_lab.messages import check_choice
+from hra_lab._base.messages import check_choice
 
 PARTS = {"peers": peers.main, "scaling": scaling.main, "commands": commands.main}
 

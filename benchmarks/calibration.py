@@ -13,7 +13,7 @@ import pandas as pd
 from joblib import Parallel, delayed
 
 import hra_lab as hl
-from hra_lab.locations import ROOT
+from hra_lab.datasets.locations import ROOT
 
 Claim = Callable[[hl.Results], object]
 

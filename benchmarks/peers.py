@@ -16,7 +16,7 @@ from scipy.stats import anderson_ksamp
 
 import hra_lab as hl
 from benchmarks.measure import peak_gigabytes, random_table, results_of, timed
-from hra_lab.methods.two_sample import limiting_p_value
+from hra_lab.statistics.two_sample import limiting_p_value
 
 
 def _speed(work: str, ours: float, peer: float, target: float) -> None:

@@ -3,8 +3,9 @@
 from importlib import import_module
 from typing import Any
 
+from hra_lab._base.messages import InputError, UnsupportedError, quiet
+from hra_lab._base.weights import surrogate_weights
 from hra_lab.decision import Decision
-from hra_lab.messages import InputError, UnsupportedError, quiet
 from hra_lab.methods.ahp import ahp_weights
 from hra_lab.methods.atopsis import atopsis
 from hra_lab.methods.baselines import cec2017, cec2018, mean_rank
@@ -14,31 +15,30 @@ from hra_lab.methods.dsc_ensemble import dsc_average, dsc_median, dsc_vote
 from hra_lab.methods.dsc_promethee import dsc_promethee
 from hra_lab.methods.hra import hra, hra_from_ranks
 from hra_lab.methods.htopsis import hellinger_distance, htopsis
-from hra_lab.methods.matrix import entropy_weights, shannon_weights
 from hra_lab.methods.pareto import pareto
 from hra_lab.methods.promethee import partial_order, preference, promethee
 from hra_lab.methods.r_topsis import r_topsis
 from hra_lab.methods.registry import METHODS, rank
+from hra_lab.methods.support.decision_matrix import entropy_weights, shannon_weights
 from hra_lab.methods.topsis import topsis
 from hra_lab.methods.weighted_sum import weighted_sum
 from hra_lab.ranking import Ranking
 from hra_lab.readers import inspect_results, read_results
 from hra_lab.readers.options import DoubtError
 from hra_lab.results import Results
-from hra_lab.weights import surrogate_weights
 
 __version__ = "0.1.0"
 
 # Loaded on first use, so that `hra-lab rank` does not wait for SciPy.
 _LAZY = {
-    "breakdown": ["performance_ratios", "ranks_by"],
-    "comparison": ["compare_methods"],
+    "robustness.breakdown": ["performance_ratios", "ranks_by"],
+    "robustness.comparison": ["compare_methods"],
     "indicators": ["indicator", "indicator_table"],
-    "procedures": ["dsc_against_control", "screen"],
+    "methods.screening": ["dsc_against_control", "screen"],
     "readers.fronts": ["read_fronts", "read_references"],
-    "readers.matrix": ["read_matrix"],
+    "readers.decision_sheet": ["read_matrix"],
     "robustness.margins": ["weight_margins"],
-    "tabulation": ["results_table"],
+    "export.results_table": ["results_table"],
     "statistics.bayesian": ["bayesian_signed_rank"],
     "statistics.control": ["against_control"],
     "robustness": ["bootstrap", "rank_reversals", "verdict", "weight_sensitivity", "weight_sweep"],

@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from hra_lab.directions import match_names
+from hra_lab._base.directions import match_names
+from hra_lab._base.messages import notes_html
 from hra_lab.export import to_html
-from hra_lab.messages import notes_html
 
 T = TypeVar("T")
 

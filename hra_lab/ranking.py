@@ -7,10 +7,10 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, Indices, Mask
+from hra_lab._base.arrays import Array, Indices, Mask
+from hra_lab._base.labels import method_name, natural_order
+from hra_lab._base.messages import notes_html
 from hra_lab.export import to_html
-from hra_lab.labels import method_name, natural_order
-from hra_lab.messages import notes_html
 
 # Relative gaps that count as rounding noise. A score is the end of a long calculation. A measured
 # value, or a statistic of runs, is not: real benchmarks are decided in the 15th digit.

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, Indices, run_quantiles, run_statistics
-from hra_lab.directions import match_names
-from hra_lab.labels import case_name, natural_order
-from hra_lab.messages import (
+from hra_lab._base.arrays import Array, Indices, run_quantiles, run_statistics
+from hra_lab._base.directions import match_names
+from hra_lab._base.labels import case_name, natural_order
+from hra_lab._base.messages import (
     InputError,
     UnsupportedError,
     check_choice,

@@ -9,8 +9,8 @@ import pandas as pd
 from click.testing import CliRunner
 
 import hra_lab as hl
+from hra_lab._base.messages import LOG
 from hra_lab.cli import main
-from hra_lab.messages import LOG
 
 AWKWARD_NAMES = ["L_SHADE", "A&B", "$x", "<b>", "=1+1", "NA", '50% "#{y}\\', "$a$"]
 

@@ -6,7 +6,7 @@ import pytest
 
 import hra_lab as hl
 from hra_lab.datasets import replication
-from hra_lab.locations import DATA
+from hra_lab.datasets.locations import DATA
 from hra_lab.notebooks import agreement, layouts
 from hra_lab.notebooks.printed import compare, printed_numbers
 

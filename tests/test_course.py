@@ -12,7 +12,7 @@ from hra_lab.cli import main
 from hra_lab.course import check, sliders
 from hra_lab.course.checks import exercises
 from hra_lab.course.copies import write_course
-from hra_lab.locations import NOTEBOOKS
+from hra_lab.datasets.locations import NOTEBOOKS
 from hra_lab.notebooks.runner import execute, read_notebook, tagged
 
 LESSONS = sorted(path.name for path in (NOTEBOOKS / "course").glob("*.ipynb"))

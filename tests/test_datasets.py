@@ -9,7 +9,8 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 import pytest
 
 import hra_lab as hl
-from hra_lab import datasets, fetching
+from hra_lab import datasets
+from hra_lab.datasets import fetching
 
 CONTENT = b"a stand-in for a workbook"
 

@@ -12,7 +12,7 @@ from helpers import run_command
 from packaging.requirements import Requirement
 
 import hra_lab as hl
-from hra_lab.locations import DATA, NOTEBOOKS, ROOT
+from hra_lab.datasets.locations import DATA, NOTEBOOKS, ROOT
 from hra_lab.notebooks.runner import read_notebook
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]

@@ -20,7 +20,7 @@ import hra_lab as hl
 from hra_lab.cli import main
 from hra_lab.course.checks import exercises
 from hra_lab.datasets import example
-from hra_lab.locations import NOTEBOOKS, ROOT
+from hra_lab.datasets.locations import NOTEBOOKS, ROOT
 from hra_lab.notebooks.parameters import declared_types
 from hra_lab.notebooks.reproduce import reproduce
 from hra_lab.notebooks.runner import execute, read_notebook, tagged

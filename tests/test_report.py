@@ -13,9 +13,9 @@ from helpers import AWKWARD_NAMES, long_table, results_of, run_command
 
 import hra_lab as hl
 from hra_lab import plots
+from hra_lab.export.writing import write_files
 from hra_lab.report import words
 from hra_lab.report.analysis import analyse
-from hra_lab.writing import write_files
 
 
 @pytest.fixture(scope="module")

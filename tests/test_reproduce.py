@@ -15,12 +15,12 @@ from helpers import invoke, long_table, run_command
 
 from hra_lab import plots
 from hra_lab.datasets import example
-from hra_lab.locations import NOTEBOOKS, ROOT
+from hra_lab.datasets.locations import NOTEBOOKS, ROOT
+from hra_lab.export.writing import files_under
 from hra_lab.notebooks import agreement, printed
 from hra_lab.notebooks.paper import MismatchError, Paper
 from hra_lab.notebooks.reproduce import PAPERS
 from hra_lab.notebooks.runner import read_notebook, tagged
-from hra_lab.writing import files_under
 
 LEDGER = pd.read_csv(ROOT / "figures" / "ledger.csv")
 

@@ -5,7 +5,7 @@ import pytest
 from helpers import run_command
 
 from hra_lab import site
-from hra_lab.locations import ROOT
+from hra_lab.datasets.locations import ROOT
 from hra_lab.site.sources import notebooks_of_site
 
 SOLUTION = "3650"  # of exercise 1.2; its question has 3,650

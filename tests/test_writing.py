@@ -11,10 +11,10 @@ import psutil
 import pytest
 
 import hra_lab as hl
+from hra_lab._base.messages import NotebookError
 from hra_lab.export import latex_text, to_excel
-from hra_lab.messages import NotebookError
+from hra_lab.export.writing import files_under, write_files
 from hra_lab.notebooks.runner import execute
-from hra_lab.writing import files_under, write_files
 
 
 def test_nothing_changes_if_one_file_cannot_be_replaced(write, tmp_path, monkeypatch):

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from hra_lab import __version__
+from hra_lab._base.messages import InputError, NotebookError
 from hra_lab.cli.advice import TYPED, advice
 from hra_lab.cli.course import course, grade
 from hra_lab.cli.decide import decide
@@ -14,7 +15,6 @@ from hra_lab.cli.indicators import indicators
 from hra_lab.cli.inspect import inspect
 from hra_lab.cli.notebooks import execute, report, reproduce, site
 from hra_lab.cli.rank import rank
-from hra_lab.messages import InputError, NotebookError
 from hra_lab.readers.options import DoubtError
 
 

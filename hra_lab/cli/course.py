@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
+from hra_lab._base.messages import InputError, notify
 from hra_lab.export import to_csv, to_excel
-from hra_lab.messages import InputError, notify
-from hra_lab.writing import check_folder, write_files
+from hra_lab.export.writing import check_folder, write_files
 
 FILE = click.Path(dir_okay=False, path_type=Path)
 

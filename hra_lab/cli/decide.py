@@ -7,21 +7,21 @@ from typing import Any
 import click
 import pandas as pd
 
+from hra_lab._base.directions import settle_directions
+from hra_lab._base.messages import InputError, check_choice, in_words, notify
 from hra_lab.cli.options import assignment, text_options, with_options
 from hra_lab.cli.rank import FORMATS
 from hra_lab.decision import Decision
-from hra_lab.directions import settle_directions
 from hra_lab.export import to_excel, to_latex
-from hra_lab.messages import InputError, check_choice, in_words, notify
+from hra_lab.export.writing import write_files
 from hra_lab.methods.promethee import promethee
 from hra_lab.methods.r_topsis import r_topsis
 from hra_lab.methods.registry import options_of
 from hra_lab.methods.topsis import topsis
 from hra_lab.methods.weighted_sum import weighted_sum
+from hra_lab.readers.decision_sheet import read_matrix
 from hra_lab.readers.files import expand
-from hra_lab.readers.matrix import read_matrix
 from hra_lab.robustness.margins import weight_margins
-from hra_lab.writing import write_files
 
 METHODS = {
     "topsis": topsis,

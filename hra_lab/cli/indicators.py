@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
+from hra_lab._base.messages import InputError, notify
 from hra_lab.cli.options import text_options, with_options
 from hra_lab.export import to_csv
-from hra_lab.messages import InputError, notify
+from hra_lab.export.writing import check_folder, write_files
 from hra_lab.readers.files import expand
-from hra_lab.writing import check_folder, write_files
 
 
 @click.command()

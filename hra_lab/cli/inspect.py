@@ -5,13 +5,13 @@ from typing import Any
 
 import click
 
+from hra_lab._base.messages import InputError, notify
 from hra_lab.cli.advice import advice
 from hra_lab.cli.options import as_parameters, reading_keywords, reading_options
-from hra_lab.messages import InputError, notify
+from hra_lab.export.writing import write_files
 from hra_lab.readers import inspect_results
 from hra_lab.readers.files import expand
 from hra_lab.readers.options import DoubtError
-from hra_lab.writing import write_files
 
 
 @click.command()

@@ -7,6 +7,8 @@ from typing import Any
 
 import click
 
+from hra_lab._base.directions import match_names
+from hra_lab._base.messages import notify, quiet
 from hra_lab.cli.options import (
     as_parameters,
     assignment,
@@ -15,10 +17,8 @@ from hra_lab.cli.options import (
     reading_keywords,
     reading_options,
 )
-from hra_lab.directions import match_names
-from hra_lab.messages import notify, quiet
-from hra_lab.methods.common import check_alpha
 from hra_lab.methods.registry import rank
+from hra_lab.methods.support.common import check_alpha
 from hra_lab.readers import read_results
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -151,8 +151,8 @@ def site(out: Path, solutions: bool) -> None:
 )
 def execute(notebooks: tuple[Path, ...]) -> None:
     """Run notebooks in place, leaving no timestamps: what to do before committing one."""
+    from hra_lab.export.writing import write_files
     from hra_lab.notebooks import runner
-    from hra_lab.writing import write_files
 
     for path in notebooks:
         write_files(path.parent, {path.name: runner.notebook_bytes(runner.execute(path))})

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from hra_lab.messages import InputError, check_choice
+from hra_lab._base.messages import InputError, check_choice
 from hra_lab.methods.registry import METHODS
 from hra_lab.readers import read_results
 from hra_lab.readers.fields import FIELDS

@@ -6,9 +6,9 @@ from typing import Any
 import click
 import pandas as pd
 
+from hra_lab._base.messages import notify, quiet
 from hra_lab.cli.options import as_parameters, input_options, read
 from hra_lab.export import as_text, to_csv, to_latex
-from hra_lab.messages import notify, quiet
 from hra_lab.methods import registry
 from hra_lab.robustness.judging import judge
 

@@ -5,10 +5,10 @@ from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple
 
+from hra_lab._base.messages import check_choice
 from hra_lab.course import recording
 from hra_lab.course.answers import as_plain
-from hra_lab.locations import DATA
-from hra_lab.messages import check_choice
+from hra_lab.datasets.locations import DATA
 
 FEWEST_WORDS = 20  # of an argument
 

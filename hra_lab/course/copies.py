@@ -6,10 +6,10 @@ from pathlib import Path
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
-from hra_lab.locations import NOTEBOOKS
-from hra_lab.messages import InputError, listing
+from hra_lab._base.messages import InputError, listing
+from hra_lab.datasets.locations import NOTEBOOKS
+from hra_lab.export.writing import write_files
 from hra_lab.notebooks.runner import notebook_bytes, read_notebook, tagged
-from hra_lab.writing import write_files
 
 
 def lessons(solutions: bool = False) -> dict[str, NotebookNode]:

@@ -13,10 +13,10 @@ import pandas as pd
 from joblib import Parallel, delayed
 from jupyter_core.utils import run_sync
 
+from hra_lab._base.labels import natural_order
+from hra_lab._base.messages import InputError, counted, notify
 from hra_lab.course.checks import exercises, mark
 from hra_lab.course.recording import last_answers
-from hra_lab.labels import natural_order
-from hra_lab.messages import InputError, counted, notify
 from hra_lab.notebooks.kernel import running_kernel
 from hra_lab.notebooks.runner import read_notebook, tagged
 from hra_lab.readers.files import expand

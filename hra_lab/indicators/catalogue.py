@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hra_lab.arrays import Array
-from hra_lab.directions import usual_direction
+from hra_lab._base.arrays import Array
+from hra_lab._base.directions import usual_direction
+from hra_lab._base.messages import InputError, check_choice, unknown
 from hra_lab.indicators import convergence, diversity
-from hra_lab.messages import InputError, check_choice, unknown
 
 MOST_OBJECTIVES = 31  # moocore's limit
 MOST_POINTS = 10_000  # PD holds all pairs of a set in memory

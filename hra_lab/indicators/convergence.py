@@ -12,7 +12,7 @@ import moocore
 import numpy as np
 from scipy.spatial import KDTree
 
-from hra_lab.arrays import Array
+from hra_lab._base.arrays import Array
 
 EXACT_HV_OBJECTIVES = 6
 HV_DIRECTIONS = 2**16

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from hra_lab.arrays import Array
+from hra_lab._base.arrays import Array
 
 
 def pure_diversity(points: Array, reference: Array) -> float:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.messages import InputError, listing
+from hra_lab._base.messages import InputError, listing
 
 # The mean consistency index of random judgements on 3, 4, ... criteria, as pymcdm has it.
 _RANDOM_INDEX = (

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, divide
-from hra_lab.directions import match_names
-from hra_lab.messages import UnsupportedError, listing
-from hra_lab.methods.caveats import with_caveats
-from hra_lab.methods.common import (
+from hra_lab._base.arrays import Array, divide
+from hra_lab._base.directions import match_names
+from hra_lab._base.messages import UnsupportedError, listing
+from hra_lab._base.weights import Weights, case_weights, resolve_weights
+from hra_lab.methods.support.caveats import with_caveats
+from hra_lab.methods.support.common import (
     check_one_metric,
     check_results,
     constant_notes,
@@ -19,7 +20,6 @@ from hra_lab.methods.common import (
 )
 from hra_lab.ranking import Ranking, is_constant, ranks, score_table, value_ranks
 from hra_lab.results import Results
-from hra_lab.weights import Weights, case_weights, resolve_weights
 
 CEC2017_DIMENSIONS = {10: 0.1, 30: 0.2, 50: 0.3, 100: 0.4}
 

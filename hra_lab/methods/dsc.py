@@ -11,22 +11,22 @@ from math import comb
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array
-from hra_lab.labels import case_name
-from hra_lab.messages import check_choice, counted, listing, notify
-from hra_lab.methods.caveats import with_caveats
-from hra_lab.methods.common import (
+from hra_lab._base.arrays import Array
+from hra_lab._base.labels import case_name
+from hra_lab._base.messages import check_choice, counted, listing, notify
+from hra_lab._base.weights import Weights, case_weights
+from hra_lab.methods.support.caveats import with_caveats
+from hra_lab.methods.support.common import (
     check_alpha,
     check_one_metric,
     check_results,
     constant_notes,
     mean_of_ranks,
 )
-from hra_lab.methods.permutation import permutation_p_values
-from hra_lab.methods.two_sample import TESTS
 from hra_lab.ranking import Ranking, is_constant, value_ranks
 from hra_lab.results import Results
-from hra_lab.weights import Weights, case_weights
+from hra_lab.statistics.permutation_test import permutation_p_values
+from hra_lab.statistics.two_sample import TESTS
 
 FEW_RUNS = 10
 

@@ -7,12 +7,12 @@ Comparing Multi-objective Optimization Algorithms".
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, divide
+from hra_lab._base.arrays import Array, divide
+from hra_lab._base.weights import entropy_steps
 from hra_lab.methods.dsc_ensemble import Steps, ensemble, per_problem_table
 from hra_lab.methods.promethee import MOST_TABULATED
 from hra_lab.ranking import ranks
 from hra_lab.results import Results
-from hra_lab.weights import entropy_steps
 
 
 def _outrank(results: Results, competition: Array) -> tuple[Array, Steps]:

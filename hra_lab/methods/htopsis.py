@@ -10,14 +10,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from hra_lab.arrays import Array, divide
-from hra_lab.messages import InputError, check_choice
-from hra_lab.methods.caveats import with_caveats
-from hra_lab.methods.common import check_results, constant_notes
+from hra_lab._base.arrays import Array, divide
+from hra_lab._base.messages import InputError, check_choice
+from hra_lab._base.weights import Weights, case_weights, resolve_weights
+from hra_lab.methods.support.caveats import with_caveats
+from hra_lab.methods.support.common import check_results, constant_notes
 from hra_lab.methods.topsis import closeness, closeness_ranks, distance_table
 from hra_lab.ranking import Ranking, ranks, same, score_table, value_ranks
 from hra_lab.results import Results
-from hra_lab.weights import Weights, case_weights, resolve_weights
 
 SATURATED = 0.99  # a distance above this no longer shows how far apart two distributions are
 

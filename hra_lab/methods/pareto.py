@@ -11,14 +11,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, Indices
-from hra_lab.directions import as_names
-from hra_lab.messages import InputError, check_choice
-from hra_lab.methods.caveats import with_caveats
-from hra_lab.methods.common import check_results, constant_notes
-from hra_lab.methods.matrix import finite_values
-from hra_lab.methods.pareto_levels import run_levels
-from hra_lab.methods.pareto_scores import (
+from hra_lab._base.arrays import Array, Indices
+from hra_lab._base.directions import as_names
+from hra_lab._base.messages import InputError, check_choice
+from hra_lab._base.weights import Weights, case_weights
+from hra_lab.methods.fast.pareto_tallies import (
     TECHNIQUES,
     Tally,
     scores,
@@ -26,9 +23,12 @@ from hra_lab.methods.pareto_scores import (
     tally_of_runs,
     technique_ranks,
 )
+from hra_lab.methods.pareto_levels import run_levels
+from hra_lab.methods.support.caveats import with_caveats
+from hra_lab.methods.support.common import check_results, constant_notes
+from hra_lab.methods.support.decision_matrix import finite_values
 from hra_lab.ranking import Ranking, lexicographic_ranks, score_table
 from hra_lab.results import Results
-from hra_lab.weights import Weights, case_weights
 
 
 @with_caveats

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from hra_lab.arrays import Array, Indices, norm
-from hra_lab.messages import UnsupportedError, check_choice
+from hra_lab._base.arrays import Array, Indices, norm
+from hra_lab._base.messages import UnsupportedError, check_choice
 from hra_lab.methods.topsis import normalise
 from hra_lab.ranking import ranks
 from hra_lab.results import Results

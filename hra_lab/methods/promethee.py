@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array
+from hra_lab._base.arrays import Array
+from hra_lab._base.messages import InputError, check_choice
 from hra_lab.decision import takes_decisions
-from hra_lab.messages import InputError, check_choice
-from hra_lab.methods.matrix import DecisionMatrix, decision_matrix
-from hra_lab.methods.preference_sums import BLOCK_CELLS, gaussian_sums, ramp_sums, step_sums
+from hra_lab.methods.fast.promethee_sums import BLOCK_CELLS, gaussian_sums, ramp_sums, step_sums
+from hra_lab.methods.support.decision_matrix import DecisionMatrix, decision_matrix
 from hra_lab.ranking import VALUE_NOISE, Ranking, ranks, score_table, sort_with_ties
 
 MOST_TABULATED = 200  # alternatives; beyond this, `steps` has no table of all pairs

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array
+from hra_lab._base.arrays import Array
+from hra_lab._base.messages import InputError, check_choice, listing
 from hra_lab.decision import takes_decisions
-from hra_lab.messages import InputError, check_choice, listing
-from hra_lab.methods.matrix import DecisionMatrix, decision_matrix
+from hra_lab.methods.support.decision_matrix import DecisionMatrix, decision_matrix
 from hra_lab.methods.topsis import normalise, rank_by_closeness
 from hra_lab.ranking import Ranking
 

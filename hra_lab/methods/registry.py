@@ -5,17 +5,17 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from hra_lab.messages import check_choice
+from hra_lab._base.messages import check_choice
 from hra_lab.methods.atopsis import atopsis
 from hra_lab.methods.baselines import cec2017, cec2018, mean_rank
 from hra_lab.methods.cec2022 import cec2022
 from hra_lab.methods.dsc import dsc
 from hra_lab.methods.dsc_ensemble import dsc_average, dsc_median, dsc_vote
 from hra_lab.methods.dsc_promethee import dsc_promethee
+from hra_lab.methods.fast.pareto_tallies import TECHNIQUES
 from hra_lab.methods.hra import hra
 from hra_lab.methods.htopsis import htopsis
 from hra_lab.methods.pareto import pareto
-from hra_lab.methods.pareto_scores import TECHNIQUES
 from hra_lab.ranking import Ranking
 
 Method = Callable[..., Ranking]

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, divide, norm
+from hra_lab._base.arrays import Array, divide, norm
+from hra_lab._base.messages import check_choice
 from hra_lab.decision import takes_decisions
-from hra_lab.messages import check_choice
-from hra_lab.methods.matrix import DecisionMatrix, decision_matrix
+from hra_lab.methods.support.decision_matrix import DecisionMatrix, decision_matrix
 from hra_lab.ranking import Ranking, is_constant, ranks, score_table
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array
+from hra_lab._base.arrays import Array
 from hra_lab.notebooks.exhibits import Shown, say, show, together
 from hra_lab.results import Results
 

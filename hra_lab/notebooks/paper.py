@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hra_lab._base.messages import notes_html, text_html
 from hra_lab.export import as_text, to_csv, to_html
-from hra_lab.messages import notes_html, text_html
+from hra_lab.export.writing import write_files
 from hra_lab.notebooks.exhibits import Exhibits, Shown, show
-from hra_lab.notebooks.printed import Verdict, compare, printed_numbers, printed_text
+from hra_lab.notebooks.printed import PrintCheck, compare, printed_numbers, printed_text
 from hra_lab.readers.vocabulary import words_of
-from hra_lab.writing import write_files
 
 LEDGER_COLUMNS = [
     "paper",
@@ -75,19 +75,19 @@ class Paper:
             return self.replicated(item, table, caption, self.own_input, digits)
         if not self.compares:
             return self.check(item, table, caption, digits)
-        verdict = self._compare(item, table)
-        self._keep(item, verdict.computed, f"{item}. {caption}", digits)
+        checked = self._compare(item, table)
+        self._keep(item, checked.computed, f"{item}. {caption}", digits)
         self._enter(
             item,
             "reproduced",
             source,
             "csv",
-            verdict.computed.size,
-            len(verdict.mismatches),
-            verdict.errata,
-            verdict.unexplained,
+            checked.computed.size,
+            len(checked.mismatches),
+            checked.errata,
+            checked.unexplained,
         )
-        return _marked(verdict, f"{item}. {caption}", digits)
+        return _marked(checked, f"{item}. {caption}", digits)
 
     def check(
         self, item: str, table: pd.DataFrame | pd.Series, caption: str, digits: int = 4
@@ -96,9 +96,9 @@ class Paper:
         table = pd.DataFrame(table)
         if self.own_input or not self.compares:
             return self._keep(item, table, f"{caption} Not compared with the print.", digits)
-        verdict = self._compare(item, table)
-        self._keep(item, verdict.computed, caption, digits)
-        return _marked(verdict, caption, digits)
+        checked = self._compare(item, table)
+        self._keep(item, checked.computed, caption, digits)
+        return _marked(checked, caption, digits)
 
     def replicated(
         self, item: str, exhibit: Any, caption: str, source: str, digits: int = 4
@@ -138,10 +138,10 @@ class Paper:
             )
         return show(ledger.drop(columns=["paper", "file"]), "This notebook's rows of the ledger.")
 
-    def _compare(self, item: str, table: pd.DataFrame) -> Verdict:
-        verdict = compare(self.name, item, _file_name(item), table)
-        self._mismatches[item] = verdict.mismatches
-        return verdict
+    def _compare(self, item: str, table: pd.DataFrame) -> PrintCheck:
+        checked = compare(self.name, item, _file_name(item), table)
+        self._mismatches[item] = checked.mismatches
+        return checked
 
     def _keep(self, item: str, exhibit: Any, caption: str, digits: int) -> Shown:
         if isinstance(exhibit, pd.DataFrame):
@@ -178,23 +178,23 @@ class Paper:
         )
 
 
-def _marked(verdict: Verdict, caption: str, digits: int) -> Shown:
+def _marked(checked: PrintCheck, caption: str, digits: int) -> Shown:
     text, size, differing = (
-        as_text(verdict.computed, digits),
-        verdict.computed.size,
-        int(verdict.differs.sum()),
+        as_text(checked.computed, digits),
+        checked.computed.size,
+        int(checked.differs.sum()),
     )
-    cells = np.where(text == "", verdict.printed, text)
+    cells = np.where(text == "", checked.printed, text)
     cells = np.where(
-        verdict.differs, cells + " (printed " + verdict.printed.to_numpy() + ")", cells
+        checked.differs, cells + " (printed " + checked.printed.to_numpy() + ")", cells
     )
     summary = f"Cells that agree with the print: {size - differing} of {size}."
     if not differing:
         summary = (
             f"All {size} cells agree with the print." if size > 1 else "It agrees with the print."
         )
-    html = to_html(pd.DataFrame(cells, text.index, text.columns), caption, marked=verdict.differs)
-    notes = [*verdict.reasons, *(f"MISMATCH: {line}" for line in verdict.mismatches)]
+    html = to_html(pd.DataFrame(cells, text.index, text.columns), caption, marked=checked.differs)
+    notes = [*checked.reasons, *(f"MISMATCH: {line}" for line in checked.mismatches)]
     return Shown(
         f"{caption} {summary}", f"{html}<p><em>{text_html(summary)}</em></p>{notes_html(notes)}"
     )

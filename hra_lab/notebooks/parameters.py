@@ -4,7 +4,7 @@ import ast
 from collections.abc import Mapping
 from typing import Any
 
-from hra_lab.messages import InputError, check_choice
+from hra_lab._base.messages import InputError, check_choice
 
 _TYPES: dict[str, Any] = {
     "str": str,

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Mask
-from hra_lab.locations import DATA
+from hra_lab._base.arrays import Mask
+from hra_lab.datasets.locations import DATA
 
 JOIN = " / "  # between the levels of a label
 # A column that has a name of its own too: its item, its file and its header.
@@ -60,7 +60,7 @@ def agrees(value: float, text: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class PrintCheck:
     """`computed` is in the print's order. A differing cell is listed, or a mismatch."""
 
     computed: pd.DataFrame
@@ -72,7 +72,7 @@ class Verdict:
     unexplained: int = 0
 
 
-def compare(paper: str, item: str, name: str, computed: pd.DataFrame) -> Verdict:
+def compare(paper: str, item: str, name: str, computed: pd.DataFrame) -> PrintCheck:
     """Compare the printed columns that `computed` has; the ledger counts their cells.
 
     A listing excuses a cell only if it has both the printed and the computed value.
@@ -108,4 +108,4 @@ def compare(paper: str, item: str, name: str, computed: pd.DataFrame) -> Verdict
     table = pd.DataFrame(values, printed.index, printed.columns)
     reasons = list(dict.fromkeys(entry.reason for entry in excused))
     errata = sum(entry.erratum for entry in excused)
-    return Verdict(table, printed, differs, reasons, errata, mismatches, len(excused) - errata)
+    return PrintCheck(table, printed, differs, reasons, errata, mismatches, len(excused) - errata)

@@ -10,15 +10,15 @@ from typing import Any
 import pandas as pd
 from joblib import Parallel, delayed
 
+from hra_lab._base.messages import InputError, check_choice, notify
 from hra_lab.datasets import cec2017_workbooks
+from hra_lab.datasets.locations import NOTEBOOKS, ROOT
 from hra_lab.export import to_csv
-from hra_lab.locations import NOTEBOOKS, ROOT
-from hra_lab.messages import InputError, check_choice, notify
+from hra_lab.export.writing import check_folder, files_under, write_files
 from hra_lab.notebooks.paper import read_ledger
 from hra_lab.notebooks.parameters import check_parameters
 from hra_lab.notebooks.runner import declared_in, execute, notebook_bytes, read_notebook
 from hra_lab.readers import read_results
-from hra_lab.writing import check_folder, files_under, write_files
 
 PAPERS = ("hra", "hellinger-topsis", "dsc-ensemble", "dsc-promethee", "pareto-ranking")
 PAGES = ("00_start_here.ipynb", "ledger.ipynb")  # which show the ledger

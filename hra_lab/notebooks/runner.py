@@ -13,7 +13,7 @@ from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 from papermill.translators import PythonTranslator
 
-from hra_lab.messages import InputError, NotebookError
+from hra_lab._base.messages import InputError, NotebookError
 from hra_lab.notebooks.kernel import Kernel, running_kernel
 from hra_lab.notebooks.parameters import check_parameters
 

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from IPython.core.getipython import get_ipython
 
-from hra_lab.messages import LOG
+from hra_lab._base.messages import LOG
 from hra_lab.notebooks.parameters import check_injected
 from hra_lab.plots import use_style
 from hra_lab.readers.options import Options

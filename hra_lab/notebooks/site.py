@@ -1,5 +1,9 @@
-"""The released home of `build_site`."""
+"""A released path, kept for users' programs. `build_site` is in `hra_lab.site`."""
 
-from hra_lab.site import build_site
+from importlib import import_module
 
-__all__ = ["build_site"]
+
+def __getattr__(name: str) -> object:
+    if name != "build_site":
+        raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
+    return import_module("hra_lab.site").build_site

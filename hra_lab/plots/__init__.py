@@ -1,12 +1,12 @@
 """Figures. Each function draws on the axes it is given, or on new ones, and returns them."""
 
+from hra_lab.plots.curves import convergence, convergence_pages, performance_profile
+from hra_lab.plots.diagrams import hra_tree, topsis_plane
 from hra_lab.plots.distributions import boxes, ecdf, run_range_pages, run_ranges
-from hra_lab.plots.progress import convergence, convergence_pages, performance_profile
 from hra_lab.plots.radviz import radviz, radviz_3d, radviz_panels
 from hra_lab.plots.ranks import bump, heat_map, rank_intervals, rank_maps, scores
+from hra_lab.plots.significance import critical_difference, pair_matrix, simplex
 from hra_lab.plots.style import colours_of, render, use_style
-from hra_lab.plots.tests import critical_difference, pair_matrix, simplex
-from hra_lab.plots.topsis import hra_tree, topsis_plane
 
 __all__ = [
     "boxes",

@@ -11,9 +11,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from hra_lab.arrays import Array, run_quantiles
-from hra_lab.labels import case_name
-from hra_lab.messages import InputError
+from hra_lab._base.arrays import Array, run_quantiles
+from hra_lab._base.labels import case_name
+from hra_lab._base.messages import InputError
 from hra_lab.plots.panels import Panels, Scale
 from hra_lab.plots.style import Colours, axes_for, colours_of, literal, name_rows
 from hra_lab.results import Results

@@ -14,7 +14,7 @@ from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 from matplotlib.ticker import MaxNLocator
 
-from hra_lab.arrays import Array
+from hra_lab._base.arrays import Array
 from hra_lab.plots.style import literal
 
 FONT = 6.5

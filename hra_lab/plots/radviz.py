@@ -14,7 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from hra_lab.arrays import Array, Indices, divide
+from hra_lab._base.arrays import Array, Indices, divide
 from hra_lab.methods.pareto import pareto
 from hra_lab.methods.pareto_levels import run_levels
 from hra_lab.methods.topsis import normalise

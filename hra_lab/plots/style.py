@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
-from hra_lab.labels import natural_order
+from hra_lab._base.labels import natural_order
 from hra_lab.plots.font import use_plain_font
 
 # Paul Tol's "muted" scheme first, which colour-blind readers can tell apart. No 22 colours are

@@ -6,7 +6,7 @@ Guessing and reading are apart, with a recipe between them. docs/input-formats.m
 from collections.abc import Mapping
 from typing import Any
 
-from hra_lab.messages import listing, notify
+from hra_lab._base.messages import listing, notify
 from hra_lab.readers.options import DoubtError, Options
 from hra_lab.readers.reading import Reading, Sources, read_with_doubts
 from hra_lab.results import Results

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
+from hra_lab._base.messages import counted, listing
 from hra_lab.export import as_text
-from hra_lab.messages import counted, listing
 from hra_lab.readers.options import DoubtError
 from hra_lab.readers.reading import Reading
 from hra_lab.readers.recipe import Column, Meaning, Table

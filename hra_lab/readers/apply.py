@@ -9,8 +9,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array
-from hra_lab.messages import InputError, listing, unknown
+from hra_lab._base.arrays import Array
+from hra_lab._base.messages import InputError, listing, unknown
 from hra_lab.readers.checkpoints import final_values
 from hra_lab.readers.formats import Shelf
 from hra_lab.readers.formats.grid import Body, Grid, as_text, having, quote, tidy

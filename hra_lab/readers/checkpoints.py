@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from hra_lab.messages import InputError
+from hra_lab._base.messages import InputError
 from hra_lab.readers.formats.numbers import roughly
 from hra_lab.readers.records import Fragment, Labels, Trace, group_codes
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array
-from hra_lab.labels import case_name, natural_order
-from hra_lab.messages import InputError, in_words, listing
+from hra_lab._base.arrays import Array
+from hra_lab._base.labels import case_name, natural_order
+from hra_lab._base.messages import InputError, in_words, listing
 from hra_lab.readers.assemble.checks import SOLVED, apply_floor
 from hra_lab.readers.options import Doubt, DoubtError, Options, flags
 from hra_lab.results import STATISTICS, Results

@@ -12,8 +12,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
 
-from hra_lab.labels import natural_order
-from hra_lab.messages import InputError
+from hra_lab._base.labels import natural_order
+from hra_lab._base.messages import InputError
 
 MOST_FILE_BYTES = 10**9
 MOST_TOTAL_BYTES = 2 * 10**9

@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array
+from hra_lab._base.arrays import Array
+from hra_lab._base.messages import InputError, listing, notify
 from hra_lab.indicators.table import FrontKey
-from hra_lab.messages import InputError, listing, notify
 from hra_lab.readers.apply import chosen_rows
 from hra_lab.readers.files import File, NotResults
 from hra_lab.readers.formats.grid import Grid

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from hra_lab.arrays import Array
+from hra_lab._base.arrays import Array
+from hra_lab._base.messages import InputError, counted, notify
 from hra_lab.indicators.table import Case, FrontKey
-from hra_lab.messages import InputError, counted, notify
 from hra_lab.readers.files import File, NotResults, PathLike, gather
 from hra_lab.readers.formats import TEXT_SUFFIXES, Shelf
 from hra_lab.readers.formats.matrix import text_matrix

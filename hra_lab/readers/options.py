@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, NamedTuple, Self
 
-from hra_lab.directions import as_names
-from hra_lab.messages import InputError, check_choice
+from hra_lab._base.directions import as_names
+from hra_lab._base.messages import InputError, check_choice
 
 KEY_ROLES = ("algorithm", "problem", "dimension", "metric", "statistic", "run", "checkpoint")
 COLUMN_ROLES = (*KEY_ROLES, "value", "evaluations", "count")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from hra_lab.messages import InputError, check_choice
+from hra_lab._base.messages import InputError, check_choice
 from hra_lab.readers.files import File
 from hra_lab.readers.options import KEY_ROLES
 

@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
+from hra_lab._base.directions import matching
+from hra_lab._base.messages import InputError, counted, listing
 from hra_lab.datasets import cec2017_workbooks, cec2022_workbooks
-from hra_lab.directions import matching
-from hra_lab.messages import InputError, counted, listing
 from hra_lab.readers.apply import apply
 from hra_lab.readers.assemble import assemble
 from hra_lab.readers.fields import FIELDS, join_field

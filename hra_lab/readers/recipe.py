@@ -6,7 +6,7 @@ from dataclasses import MISSING, dataclass, field, fields
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
-from hra_lab.messages import InputError, check_choice
+from hra_lab._base.messages import InputError, check_choice
 from hra_lab.readers.files import PathLike
 from hra_lab.readers.options import AXIS_ROLES, COLUMN_ROLES, KEY_ROLES, Options
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, Indices
+from hra_lab._base.arrays import Array, Indices
 
 
 class Labels(NamedTuple):

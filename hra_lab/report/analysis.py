@@ -6,18 +6,18 @@ from typing import Any
 
 import pandas as pd
 
-from hra_lab.breakdown import Breakdown, ranks_by
-from hra_lab.comparison import Comparison, compare_methods
-from hra_lab.messages import UnsupportedError
+from hra_lab._base.messages import UnsupportedError
+from hra_lab.export.results_table import ResultsTable, results_table
 from hra_lab.methods.registry import rank
 from hra_lab.ranking import Ranking
 from hra_lab.results import Results
 from hra_lab.robustness import RankSamples, Verdict, bootstrap, weight_sensitivity
+from hra_lab.robustness.breakdown import Breakdown, ranks_by
+from hra_lab.robustness.comparison import Comparison, compare_methods
 from hra_lab.robustness.judging import evidence, judge
 from hra_lab.robustness.reversals import ranks_without_each, reversals_in
 from hra_lab.statistics import Omnibus, PostHoc, friedman, iman_davenport, nemenyi, wilcoxon_holm
 from hra_lab.statistics.bayesian import Posterior, bayesian_signed_rank
-from hra_lab.tabulation import ResultsTable, results_table
 
 MOST_REMOVED = 30  # algorithms, from the top, that are taken out one at a time
 MOST_BAYESIAN = 15  # rivals, from the top

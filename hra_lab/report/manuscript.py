@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping
 
 from hra_lab import __version__
+from hra_lab._base.labels import method_summary
+from hra_lab._base.messages import counted, in_words
+from hra_lab.datasets.locations import DATA
 from hra_lab.export import latex_text
 from hra_lab.export.fitting import fitted_tables, label_of
-from hra_lab.labels import method_summary
-from hra_lab.locations import DATA
-from hra_lab.messages import counted, in_words
 from hra_lab.report import tables
 from hra_lab.report.analysis import Analysis
 

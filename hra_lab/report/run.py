@@ -8,15 +8,15 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from hra_lab.directions import as_names
-from hra_lab.locations import NOTEBOOKS
-from hra_lab.messages import InputError
+from hra_lab._base.directions import as_names
+from hra_lab._base.messages import InputError
+from hra_lab.datasets.locations import NOTEBOOKS
+from hra_lab.export.writing import check_folder, files_under, write_files
 from hra_lab.notebooks.html import page
 from hra_lab.notebooks.kernel import Kernel
 from hra_lab.notebooks.runner import execute, notebook_bytes
 from hra_lab.readers.files import REPORT_RECORD, expand
 from hra_lab.results import Results
-from hra_lab.writing import check_folder, files_under, write_files
 
 
 def write_report(

@@ -12,11 +12,11 @@ import pandas as pd
 from IPython.display import display
 
 from hra_lab import plots
-from hra_lab.breakdown import performance_ratios
-from hra_lab.directions import as_names
+from hra_lab._base.directions import as_names
+from hra_lab._base.labels import method_name, natural_order
+from hra_lab._base.messages import in_words, notes_html, text_html
 from hra_lab.export import to_csv, to_excel
-from hra_lab.labels import method_name, natural_order
-from hra_lab.messages import in_words, notes_html, text_html
+from hra_lab.export.writing import write_files
 from hra_lab.notebooks.exhibits import Exhibits, Shown, folded, say, show
 from hra_lab.plots.style import COLUMN_INCHES, PALETTE
 from hra_lab.readers.files import REPORT_RECORD, expand
@@ -26,7 +26,7 @@ from hra_lab.report.aside import aside
 from hra_lab.report.manuscript import manuscript_files, methods_paragraph
 from hra_lab.report.pages import MOST_PANELS, draw_pages
 from hra_lab.report.record import record_of
-from hra_lab.writing import write_files
+from hra_lab.robustness.breakdown import performance_ratios
 
 MOST_DRAWN = 22  # algorithms in a figure; tables have them all
 MOST_CURVES = 13

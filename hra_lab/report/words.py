@@ -1,7 +1,7 @@
 """The report's findings in plain words."""
 
-from hra_lab.labels import method_name, method_summary
-from hra_lab.messages import counted, in_words
+from hra_lab._base.labels import method_name, method_summary
+from hra_lab._base.messages import counted, in_words
 from hra_lab.report.analysis import Analysis
 from hra_lab.robustness.judging import p_words
 

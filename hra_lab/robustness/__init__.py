@@ -7,7 +7,7 @@ from hra_lab.robustness.judging import Verdict, verdict
 from hra_lab.robustness.resampling import bootstrap
 from hra_lab.robustness.reversals import rank_reversals
 from hra_lab.robustness.samples import RankSamples
-from hra_lab.robustness.weights import weight_levels, weight_sensitivity, weight_sweep
+from hra_lab.robustness.sensitivity import weight_levels, weight_sensitivity, weight_sweep
 
 __all__ = [
     "RankSamples",

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.messages import InputError, counted, in_words, percent, quiet, text_html
-from hra_lab.methods.caveats import dominance, unequal_runs
-from hra_lab.methods.common import check_alpha
+from hra_lab._base.messages import InputError, counted, in_words, percent, quiet, text_html
 from hra_lab.methods.registry import Method, options_of, rank
+from hra_lab.methods.support.caveats import dominance, unequal_runs
+from hra_lab.methods.support.common import check_alpha
 from hra_lab.ranking import Ranking
 from hra_lab.readers.assemble.checks import SOLVED, apply_floor, solved_differently
 from hra_lab.results import Results

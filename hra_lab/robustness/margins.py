@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hra_lab._base.messages import quiet
 from hra_lab.decision import Decision
-from hra_lab.messages import quiet
 from hra_lab.methods.registry import Method
 from hra_lab.robustness.samples import unpacked
 

@@ -3,9 +3,9 @@
 from importlib.util import find_spec
 from pathlib import Path
 
-from hra_lab.messages import notify
+from hra_lab._base.messages import notify
+from hra_lab.export.writing import check_folder, write_files
 from hra_lab.site.sources import notebooks_of_site
-from hra_lab.writing import check_folder, write_files
 
 
 def build_site(out: Path, solutions: bool = False) -> None:

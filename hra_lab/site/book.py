@@ -14,11 +14,11 @@ from sphinx.util.docutils import docutils_namespace, patch_docutils
 
 import hra_lab
 from hra_lab import plots
-from hra_lab.locations import ROOT
-from hra_lab.messages import notify
+from hra_lab._base.messages import notify
+from hra_lab.datasets.locations import ROOT
+from hra_lab.export.writing import files_under, write_files
 from hra_lab.notebooks.runner import notebook_bytes, tagged
 from hra_lab.site.sources import relinked
-from hra_lab.writing import files_under, write_files
 
 MANUAL = """choosing-a-method input-formats cli calibration decisions teaching api reference
     indicators departures replications performance contributing""".split()

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from nbformat import NotebookNode
 
 from hra_lab.course.copies import lessons
-from hra_lab.locations import NOTEBOOKS
+from hra_lab.datasets.locations import NOTEBOOKS
 from hra_lab.notebooks.reproduce import PAPERS
 from hra_lab.notebooks.runner import read_notebook
 

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, divide
-from hra_lab.directions import match_names
-from hra_lab.messages import InputError, check_choice, percent
+from hra_lab._base.arrays import Array, divide
+from hra_lab._base.directions import match_names
+from hra_lab._base.messages import InputError, check_choice, percent
+from hra_lab._base.weights import Weights
 from hra_lab.statistics.blocks import Blocks, sample_of
-from hra_lab.weights import Weights
 
 PRIOR = 0.5  # the weight of one imagined problem on which the two are equal
 BLOCK_CELLS = 2_000_000

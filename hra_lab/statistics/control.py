@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtr
 
-from hra_lab.arrays import Array, divide
-from hra_lab.directions import match_names
+from hra_lab._base.arrays import Array, divide
+from hra_lab._base.directions import match_names
+from hra_lab._base.messages import in_words, notes_html
 from hra_lab.export import to_html
-from hra_lab.messages import in_words, notes_html
-from hra_lab.methods.common import check_alpha, check_results
+from hra_lab.methods.support.common import check_alpha, check_results
 from hra_lab.results import Results
 from hra_lab.statistics import post_hoc
 from hra_lab.statistics.omnibus import SMALLEST_P

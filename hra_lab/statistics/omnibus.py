@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array
-from hra_lab.messages import UnsupportedError
+from hra_lab._base.arrays import Array
+from hra_lab._base.messages import UnsupportedError
+from hra_lab._base.weights import Weights
 from hra_lab.statistics.blocks import Blocks, cost_table, sample_of
-from hra_lab.statistics.permutations import rank_sum_distribution
-from hra_lab.weights import Weights
+from hra_lab.statistics.friedman_distribution import rank_sum_distribution
 
 SMALLEST_P = float(np.finfo(float).tiny)  # a p-value is never zero
 

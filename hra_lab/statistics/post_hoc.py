@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array
-from hra_lab.directions import match_names
-from hra_lab.messages import InputError
-from hra_lab.methods.common import check_alpha
+from hra_lab._base.arrays import Array
+from hra_lab._base.directions import match_names
+from hra_lab._base.messages import InputError
+from hra_lab._base.weights import Weights
+from hra_lab.methods.support.common import check_alpha
 from hra_lab.statistics.blocks import Blocks, Sample, sample_of
+from hra_lab.statistics.friedman_distribution import rank_sum_distribution
 from hra_lab.statistics.omnibus import SMALLEST_P, Omnibus, friedman_of_ranks
-from hra_lab.statistics.permutations import rank_sum_distribution
 from hra_lab.statistics.signed_ranks import signed_rank
-from hra_lab.weights import Weights
 
 Pairs = list[tuple[Any, Any]]
 

@@ -6,7 +6,7 @@ from math import comb
 import numpy as np
 from scipy.special import ndtr
 
-from hra_lab.arrays import Array, divide
+from hra_lab._base.arrays import Array, divide
 from hra_lab.ranking import tie_bounds
 
 FEW_RUNS = 8  # up to so many in either sample, the p-value is exact,

@@ -5,7 +5,7 @@ from math import erfc, sqrt
 
 import numpy as np
 
-from hra_lab.arrays import Array, Indices
+from hra_lab._base.arrays import Array, Indices
 from hra_lab.ranking import ranks, same
 from hra_lab.statistics.omnibus import SMALLEST_P
 

@@ -11,9 +11,9 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 import hra_lab as hl
-from hra_lab.methods import two_sample
 from hra_lab.notebooks.layouts import metrics_down
 from hra_lab.notebooks.printed import printed_numbers
+from hra_lab.statistics import two_sample
 
 SPREAD = np.linspace(0, 1, 30)
 

@@ -12,9 +12,9 @@ from typing import Any
 
 import pandas as pd
 
-from hra_lab.arrays import Array
+from hra_lab._base.arrays import Array
 from hra_lab.indicators import FrontKey, indicator_table
-from hra_lab.indicators.archives import read_archives
+from hra_lab.readers.archives import read_archives
 from hra_lab.readers.fronts import read_references
 
 from ..jobs import read_settings, save_runs

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hra_lab.directions import match_names
-from hra_lab.messages import InputError, listing
+from hra_lab._base.directions import match_names
+from hra_lab._base.messages import InputError, listing
 from hra_lab.readers.assemble.cells import fill_cells
 from hra_lab.readers.assemble.checks import apply_floor, observations
 from hra_lab.readers.assemble.merge import Merged, merge

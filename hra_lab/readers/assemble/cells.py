@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, Indices, Mask
-from hra_lab.labels import case_name
-from hra_lab.messages import InputError, listing
+from hra_lab._base.arrays import Array, Indices, Mask
+from hra_lab._base.labels import case_name
+from hra_lab._base.messages import InputError, listing
 from hra_lab.readers.assemble.failures import count_as_worst
 from hra_lab.readers.assemble.faults import name_faults, name_repeats
 from hra_lab.readers.assemble.merge import Merged

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from hra_lab.arrays import Array
-from hra_lab.labels import case_name
-from hra_lab.messages import InputError, counted, listing
+from hra_lab._base.arrays import Array
+from hra_lab._base.labels import case_name
+from hra_lab._base.messages import InputError, counted, listing
 from hra_lab.results import Results
 
 SOLVED = 1e-8  # the CEC competitions' threshold

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hra_lab.arrays import Array, Mask, run_statistics
+from hra_lab._base.arrays import Array, Mask, run_statistics
 from hra_lab.results import Results
 
 

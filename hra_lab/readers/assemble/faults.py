@@ -5,9 +5,9 @@ from itertools import islice
 
 import numpy as np
 
-from hra_lab.arrays import Indices, Mask
-from hra_lab.labels import case_name
-from hra_lab.messages import counted, listing
+from hra_lab._base.arrays import Indices, Mask
+from hra_lab._base.labels import case_name
+from hra_lab._base.messages import counted, listing
 from hra_lab.readers.assemble.merge import Merged
 from hra_lab.results import Results
 

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from hra_lab.directions import (
+from hra_lab._base.directions import (
     known_metric,
     match_names,
     matching,
     settle_directions,
     usual_direction,
 )
-from hra_lab.messages import InputError, listing
+from hra_lab._base.messages import InputError, listing
 from hra_lab.readers.assemble.merge import Merged
 from hra_lab.readers.options import Doubt, DoubtError, Options, flags
 from hra_lab.readers.recipe import Recipe

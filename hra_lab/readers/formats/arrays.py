@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.messages import InputError
+from hra_lab._base.messages import InputError
 from hra_lab.readers import files
 from hra_lab.readers.formats.grid import Grid, check_size, grid_of_frame, grid_of_rows
 

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable
 from math import log
 
-from hra_lab.messages import InputError, counted
+from hra_lab._base.messages import InputError, counted
 from hra_lab.readers.files import NotResults
 
 _MARKS = {

@@ -10,8 +10,8 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Mask
-from hra_lab.messages import InputError
+from hra_lab._base.arrays import Mask
+from hra_lab._base.messages import InputError
 from hra_lab.readers.records import Labels, labels_of, narrow
 
 HEAD_ROWS = 2000  # what a layout is proposed from,

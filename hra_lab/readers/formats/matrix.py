@@ -7,8 +7,8 @@ from typing import Self
 
 import numpy as np
 
-from hra_lab.arrays import Array
-from hra_lab.messages import InputError
+from hra_lab._base.arrays import Array
+from hra_lab._base.messages import InputError
 from hra_lab.readers.formats.grid import Grid
 from hra_lab.readers.formats.numbers import is_number, parse_cells
 from hra_lab.readers.formats.text import text_rows

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from hra_lab.arrays import Array
-from hra_lab.messages import InputError
+from hra_lab._base.arrays import Array
+from hra_lab._base.messages import InputError
 
 _LOOKALIKES = str.maketrans("−–‒‐‑－＋．，（）％’\u00a0\u202f\u2009", "------+.,()%'   ")
 _DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+|\d+)(?:[.,]\d*)*|[.,]\d+"

@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from hra_lab.messages import InputError
+from hra_lab._base.messages import InputError
 from hra_lab.readers.formats.grid import Grid, head_of
 from hra_lab.readers.formats.numbers import is_number
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 from xml.etree.ElementTree import iterparse
 
-from hra_lab.messages import InputError
+from hra_lab._base.messages import InputError
 from hra_lab.readers.files import Budget, open_zip
 from hra_lab.readers.formats.grid import Grid, check_size, grid_of_rows
 

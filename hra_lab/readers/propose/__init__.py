@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field, replace
 
-from hra_lab.directions import usual_direction
-from hra_lab.messages import InputError, unknown
+from hra_lab._base.directions import usual_direction
+from hra_lab._base.messages import InputError, unknown
 from hra_lab.readers.apply import read_logs
 from hra_lab.readers.files import REPORT_RECORD, File, NotResults
 from hra_lab.readers.formats import SUFFIXES, Shelf

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from hra_lab.directions import is_effort
+from hra_lab._base.directions import is_effort
 from hra_lab.readers.options import Options, fits
 from hra_lab.readers.propose.draft import Draft
 from hra_lab.readers.propose.long import are_all_metrics

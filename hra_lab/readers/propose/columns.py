@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from hra_lab.directions import known_metric
+from hra_lab._base.directions import known_metric
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.formats.numbers import split_cell
 from hra_lab.readers.options import Options

@@ -1,8 +1,8 @@
 """Tell a decision matrix from benchmark results, which it resembles."""
 
-from hra_lab.criteria import describing_rows, is_everyday
-from hra_lab.directions import known_metric
-from hra_lab.messages import InputError, listing
+from hra_lab._base.directions import known_metric
+from hra_lab._base.messages import InputError, listing
+from hra_lab.readers.criteria import describing_rows, is_everyday
 from hra_lab.readers.formats.grid import Grid
 from hra_lab.readers.options import Options
 from hra_lab.readers.vocabulary import claim

@@ -2,7 +2,7 @@
 
 import re
 
-from hra_lab.directions import known_metric
+from hra_lab._base.directions import known_metric
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.propose.draft import Draft
 from hra_lab.readers.propose.looks import hints_in

@@ -1,7 +1,7 @@
 """Find the columns that hold labels, and set aside those that plainly hold no results."""
 
-from hra_lab.directions import known_metric
-from hra_lab.messages import InputError, listing, unknown
+from hra_lab._base.directions import known_metric
+from hra_lab._base.messages import InputError, listing, unknown
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.formats.numbers import is_number
 from hra_lab.readers.options import KEY_ROLES, Options, flags

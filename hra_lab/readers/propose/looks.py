@@ -7,8 +7,8 @@ from functools import cache
 
 import numpy as np
 
-from hra_lab.arrays import Array
-from hra_lab.directions import is_effort, known_metric
+from hra_lab._base.arrays import Array
+from hra_lab._base.directions import is_effort, known_metric
 from hra_lab.readers.formats.numbers import is_number, roughly
 from hra_lab.readers.vocabulary import STATISTIC_WORDS, is_verdict, plain, words_of
 

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import product
 
-from hra_lab.directions import known_metric
-from hra_lab.messages import listing
+from hra_lab._base.directions import known_metric
+from hra_lab._base.messages import listing
 from hra_lab.readers.formats.numbers import roughly
 from hra_lab.readers.options import Options, flags
 from hra_lab.readers.propose.draft import Draft

@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from hra_lab.messages import InputError, listing
+from hra_lab._base.messages import InputError, listing
 from hra_lab.readers.apply import read_table
 from hra_lab.readers.files import File
 from hra_lab.readers.formats import SUFFIXES

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, Indices
-from hra_lab.messages import listing
+from hra_lab._base.arrays import Array, Indices
+from hra_lab._base.messages import listing
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.apply import chosen_rows, key_labels
 from hra_lab.readers.formats.grid import Body

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from hra_lab.arrays import Mask
-from hra_lab.messages import InputError
+from hra_lab._base.arrays import Mask
+from hra_lab._base.messages import InputError
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.formats.grid import Body, having, quote
 from hra_lab.readers.formats.numbers import is_number, roughly

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from hra_lab.arrays import Array
-from hra_lab.messages import listing
+from hra_lab._base.arrays import Array
+from hra_lab._base.messages import listing
 from hra_lab.ranking import value_ranks
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.formats.numbers import roughly, split_cell

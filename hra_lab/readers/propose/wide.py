@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hra_lab.messages import InputError, listing
+from hra_lab._base.messages import InputError, listing
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.files import NotResults
 from hra_lab.readers.formats.numbers import roughly

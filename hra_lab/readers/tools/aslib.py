@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hra_lab.directions import is_effort, known_metric
-from hra_lab.messages import InputError, counted, listing
+from hra_lab._base.directions import is_effort, known_metric
+from hra_lab._base.messages import InputError, counted, listing
 from hra_lab.readers.files import File
 from hra_lab.readers.formats import Shelf
 from hra_lab.readers.formats.grid import having

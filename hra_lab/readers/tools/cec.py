@@ -14,8 +14,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array
-from hra_lab.messages import InputError
+from hra_lab._base.arrays import Array
+from hra_lab._base.messages import InputError
 from hra_lab.readers.files import File, NotResults
 from hra_lab.readers.formats import BINARY_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Shelf
 from hra_lab.readers.formats.matrix import Matrix, grid_matrix, text_matrix

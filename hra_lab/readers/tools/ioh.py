@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array
-from hra_lab.messages import InputError, listing
+from hra_lab._base.arrays import Array
+from hra_lab._base.messages import InputError, listing
 from hra_lab.readers.files import File, NotResults
 from hra_lab.readers.formats import Shelf
 from hra_lab.readers.formats.grid import tidy

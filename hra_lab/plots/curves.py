@@ -10,8 +10,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from hra_lab.arrays import Array, run_quantiles
-from hra_lab.messages import UnsupportedError
+from hra_lab._base.arrays import Array, run_quantiles
+from hra_lab._base.messages import UnsupportedError
 from hra_lab.plots.panels import Panels, Scale
 from hra_lab.plots.style import COLUMN_INCHES, DASHES, Colours, colours_of, literal
 from hra_lab.results import Results

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
-from hra_lab.messages import percent
+from hra_lab._base.messages import percent
 from hra_lab.plots.style import COLUMN_INCHES, ROW_INCHES, Colours, colours_of, literal
 from hra_lab.statistics import PostHoc
 from hra_lab.statistics.bayesian import Posterior

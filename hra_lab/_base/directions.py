@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from hra_lab.messages import InputError, listing, unknown
+from hra_lab._base.messages import InputError, listing, unknown
 
 # Several columns with exactly these names are always so many metrics.
 _STANDARD = dict.fromkeys(

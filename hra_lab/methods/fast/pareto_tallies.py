@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hra_lab.arrays import Array, Indices, divide
+from hra_lab._base.arrays import Array, Indices, divide
 from hra_lab.ranking import lexicographic_ranks, ranks, tie_bounds
 
 TECHNIQUES = ("olympic", "linear", "exponential", "adaptive")

@@ -5,7 +5,7 @@ Each function takes one criterion's costs in ascending order, and returns those 
 
 import numpy as np
 
-from hra_lab.arrays import Array
+from hra_lab._base.arrays import Array
 from hra_lab.ranking import VALUE_NOISE
 
 BLOCK_CELLS = 60_000  # pairs held at once, so that they stay in the processor's cache

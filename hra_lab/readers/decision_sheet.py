@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.criteria import are_direction_words, is_larger, row_kind
+from hra_lab._base.messages import InputError, counted, listing, notify
 from hra_lab.decision import Decision
-from hra_lab.messages import InputError, counted, listing, notify
+from hra_lab.readers.criteria import are_direction_words, is_larger, row_kind
 from hra_lab.readers.formats import SUFFIXES
 from hra_lab.readers.formats.grid import Grid
 from hra_lab.readers.formats.numbers import is_number, parse_cells

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from hra_lab._base.messages import UnsupportedError, check_choice, quiet
 from hra_lab.export import to_html
-from hra_lab.messages import UnsupportedError, check_choice, quiet
-from hra_lab.methods.common import check_results
 from hra_lab.methods.registry import METHODS, options_of, rank
+from hra_lab.methods.support.common import check_results
 from hra_lab.ranking import Ranking
 from hra_lab.results import Results
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array
-from hra_lab.labels import case_name
-from hra_lab.messages import InputError, UnsupportedError, listing
+from hra_lab._base.arrays import Array
+from hra_lab._base.labels import case_name
+from hra_lab._base.messages import InputError, UnsupportedError, listing
 from hra_lab.ranking import Ranking, ranks, score_table
 from hra_lab.results import Results
 

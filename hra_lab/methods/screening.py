@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.directions import match_names
-from hra_lab.messages import InputError
-from hra_lab.methods.common import check_alpha
+from hra_lab._base.directions import match_names
+from hra_lab._base.messages import InputError
 from hra_lab.methods.registry import Method, rank
+from hra_lab.methods.support.common import check_alpha
 from hra_lab.ranking import Ranking
 from hra_lab.results import Results
 from hra_lab.statistics import cost_table, friedman, signed_rank

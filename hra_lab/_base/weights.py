@@ -6,9 +6,9 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, divide
-from hra_lab.directions import match_names
-from hra_lab.messages import InputError, check_choice, listing
+from hra_lab._base.arrays import Array, divide
+from hra_lab._base.directions import match_names
+from hra_lab._base.messages import InputError, check_choice, listing
 from hra_lab.ranking import is_constant
 from hra_lab.results import Results
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hra_lab.arrays import Array
+from hra_lab._base.arrays import Array
 
 # By the number of algorithms, the most blocks that are enumerated. Beyond, the limit is near.
 MOST_BLOCKS = {2: 1000, 3: 12, 4: 8, 5: 5, 6: 3, 7: 2, 8: 2}

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array, Mask, divide
-from hra_lab.criteria import describing_rows, row_kind
+from hra_lab._base.arrays import Array, Mask, divide
+from hra_lab._base.directions import match_names, settle_directions
+from hra_lab._base.messages import InputError, listing
+from hra_lab._base.weights import by_name, entropy_steps, resolve_weights, weight_note
 from hra_lab.decision import takes_decisions
-from hra_lab.directions import match_names, settle_directions
-from hra_lab.messages import InputError, listing
 from hra_lab.ranking import is_constant
-from hra_lab.weights import by_name, entropy_steps, resolve_weights, weight_note
+from hra_lab.readers.criteria import describing_rows, row_kind
 
 
 @dataclass(frozen=True)

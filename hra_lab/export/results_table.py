@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.arrays import Array
+from hra_lab._base.arrays import Array
+from hra_lab._base.messages import check_choice, in_words, notes_html
 from hra_lab.export.fitting import fitted_tables, label_of
 from hra_lab.export.html import to_html
-from hra_lab.messages import check_choice, in_words, notes_html
-from hra_lab.methods.common import check_results
+from hra_lab.methods.support.common import check_results
 from hra_lab.ranking import value_ranks
 from hra_lab.results import Results
 from hra_lab.statistics.control import OUTCOMES, Signs, against_control

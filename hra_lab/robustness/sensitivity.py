@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab.directions import match_names
-from hra_lab.messages import InputError, UnsupportedError, check_choice
+from hra_lab._base.directions import match_names
+from hra_lab._base.messages import InputError, UnsupportedError, check_choice
+from hra_lab._base.weights import resolve_weights
 from hra_lab.methods.hra import choose_measures
 from hra_lab.methods.registry import Method, options_of, rank
 from hra_lab.robustness.samples import (
@@ -17,7 +18,6 @@ from hra_lab.robustness.samples import (
     summarise,
     unpacked,
 )
-from hra_lab.weights import resolve_weights
 
 
 def weight_sensitivity(

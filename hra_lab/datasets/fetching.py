@@ -5,7 +5,7 @@ import time
 from collections.abc import Mapping
 from pathlib import Path
 
-from hra_lab.messages import InputError, notify
+from hra_lab._base.messages import InputError, notify
 
 PAUSES = (0.5, 2.0)  # seconds before each further try
 

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hra_lab._base.messages import UnsupportedError, check_choice, quiet
+from hra_lab._base.weights import resolve_weights
 from hra_lab.export import to_html
-from hra_lab.messages import UnsupportedError, check_choice, quiet
-from hra_lab.methods.common import check_one_metric
 from hra_lab.methods.registry import Method, rank
+from hra_lab.methods.support.common import check_one_metric
 from hra_lab.results import Results
 from hra_lab.robustness.judging import evidence
 from hra_lab.statistics import friedman, mean_ranks
-from hra_lab.weights import resolve_weights
 
 SMALLEST_ERROR = 1e-8  # in a profile's ratios, so that a solved problem divides by no zero
 

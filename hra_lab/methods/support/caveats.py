@@ -8,10 +8,10 @@ from typing import Any, TypeVar, cast
 import numpy as np
 import pandas as pd
 
-from hra_lab.messages import counted, in_words
+from hra_lab._base.messages import counted, in_words
+from hra_lab._base.weights import case_weights, resolve_weights, weight_note
 from hra_lab.ranking import Ranking, same
 from hra_lab.results import Results
-from hra_lab.weights import case_weights, resolve_weights, weight_note
 
 M = TypeVar("M", bound=Callable[..., Ranking])
 

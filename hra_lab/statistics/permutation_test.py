@@ -9,7 +9,7 @@ from math import comb
 
 import numpy as np
 
-from hra_lab.arrays import Array, Indices, divide
+from hra_lab._base.arrays import Array, Indices, divide
 
 MOST_SPLITS = 200_000
 

@@ -6,7 +6,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 
-from hra_lab.messages import InputError
+from hra_lab._base.messages import InputError
 from hra_lab.plots.style import Colours, colours_of, literal
 from hra_lab.ranking import Ranking
 

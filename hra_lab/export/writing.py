@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from hra_lab.messages import InputError
+from hra_lab._base.messages import InputError
 
 
 def check_folder(folder: Path) -> None:

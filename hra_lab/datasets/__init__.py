@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from hra_lab.fetching import fetch
-from hra_lab.locations import DATA
-from hra_lab.messages import check_choice
+from hra_lab._base.messages import check_choice
+from hra_lab.datasets.fetching import fetch
+from hra_lab.datasets.locations import DATA
 
 CEC2017_URL = (
     "https://raw.githubusercontent.com/dgsotiropoulos/HRA/"

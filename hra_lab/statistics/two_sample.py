@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from hra_lab.arrays import Array, Indices, divide
+from hra_lab._base.arrays import Array, Indices, divide
 from hra_lab.ranking import tie_bounds
 
 BLOCK_CELLS = 60_000  # problems are taken in blocks whose arrays stay in the processor's cache

@@ -1,0 +1,1 @@
+"""What surrounds a method: its checked input, its notes and its labelled tables."""
