@@ -10,6 +10,7 @@ dependencies:
   - ipywidgets>=7.7.1
   - joblib>=1.4
   - jupyterlab>=4.2
+  - lazy-loader>=0.4
   - matplotlib>=3.10
   - mistune>=3.0.2
   - nbconvert>=7.16.5

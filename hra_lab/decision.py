@@ -8,9 +8,8 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from hra_lab._base.directions import match_names
-from hra_lab._base.messages import notes_html
-from hra_lab.export import to_html
+from hra_lab._base.display import notes_html, table_html
+from hra_lab._base.labels import match_names
 
 T = TypeVar("T")
 
@@ -65,7 +64,7 @@ class Decision:
         return "\n".join([repr(self._whole()), *self.notes])
 
     def _repr_html_(self) -> str:
-        return to_html(self._whole()) + notes_html(self.notes)
+        return table_html(self._whole()) + notes_html(self.notes)
 
 
 def _as_typed(cell: Any) -> str:

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, Indices, Mask
-from hra_lab._base.labels import method_name, natural_order
-from hra_lab._base.messages import notes_html
-from hra_lab.export import to_html
+from hra_lab._base.descriptions import describe
+from hra_lab._base.display import notes_html, table_html
+from hra_lab._base.labels import natural_order
 
 # Relative gaps that count as rounding noise. A score is the end of a long calculation. A measured
 # value, or a statistic of runs, is not: real benchmarks are decided in the 15th digit.
@@ -118,7 +118,7 @@ class Ranking:
 
     @property
     def name(self) -> str:
-        return method_name(self.method)
+        return describe(self.method).name
 
     @property
     def winners(self) -> list[str]:
@@ -132,7 +132,7 @@ class Ranking:
         return "\n".join([self.title, repr(self.table), *self.notes])
 
     def _repr_html_(self) -> str:
-        return to_html(self.table, caption=self.title) + notes_html(self.notes)
+        return table_html(self.table, caption=self.title) + notes_html(self.notes)
 
 
 def score_table(labels: pd.Index, scores: Array, places: Array) -> pd.DataFrame:

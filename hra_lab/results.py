@@ -9,15 +9,15 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, Indices, run_quantiles, run_statistics
-from hra_lab._base.directions import match_names
-from hra_lab._base.labels import case_name, natural_order
+from hra_lab._base.display import notes_html
+from hra_lab._base.labels import case_name, match_names, natural_order
 from hra_lab._base.messages import (
     InputError,
     UnsupportedError,
+    as_option,
     check_choice,
     counted,
     listing,
-    notes_html,
 )
 from hra_lab.ranking import VALUE_NOISE, snap
 
@@ -280,3 +280,26 @@ class Results:
 
     def _repr_html_(self) -> str:
         return notes_html([f"Results: {self.describe()}.", *self.notes])
+
+
+def check_results(results: object) -> None:
+    """Refuse what cannot be ranked: anything but Results, and a single algorithm."""
+    if not isinstance(results, Results):
+        raise InputError(
+            f"Expected Results, not {type(results).__name__}; "
+            "call Results.from_table or read_results first."
+        )
+    if len(results.algorithms) < 2:
+        raise UnsupportedError(
+            f"A ranking needs two or more algorithms; there is only {results.algorithms[0]}."
+        )
+
+
+def check_one_metric(results: Results, method: str, instead: str = "") -> None:
+    """Refuse several metrics. `instead` ends the advice with another way out."""
+    if len(results.metrics) > 1:
+        raise UnsupportedError(
+            f"{method} needs a single metric, and there are {len(results.metrics)} "
+            f"({listing(results.metrics)}). "
+            f"Choose one with {as_option('metrics', of='Results.select')}{instead}."
+        )

@@ -1,10 +1,10 @@
 """Whether a metric is better when larger or when smaller."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 
-from hra_lab._base.messages import InputError, listing, unknown
+from hra_lab._base.messages import InputError, listing
 
 # Several columns with exactly these names are always so many metrics.
 _STANDARD = dict.fromkeys(
@@ -83,34 +83,6 @@ def is_standard(name: str) -> bool:
 def is_effort(name: str) -> bool:
     """A measure of what a run cost, not of what it found."""
     return known_metric(name) in _EFFORT
-
-
-def as_names(names: object) -> list[str]:
-    """One name or several, as a list."""
-    if names is None:
-        return []
-    if isinstance(names, str) or not isinstance(names, Iterable):
-        return [str(names)]
-    return [str(name) for name in names]
-
-
-def matching(name: str, known: Iterable[str]) -> list[str]:
-    """The same name or else, failing that, those in another case, with ? for any character."""
-    choices = list(known)
-    if name in choices:
-        return [name]
-    loosely = re.compile(re.escape(name).replace(r"\?", "."), re.IGNORECASE)
-    return [k for k in choices if loosely.fullmatch(k)]
-
-
-def match_names(kind: str, wanted: object, known: Sequence[str]) -> list[str]:
-    """The one known name that each of `wanted` means."""
-    found, names = [], dict.fromkeys(map(str, known))
-    for name in as_names(wanted):
-        if len(matches := [name] if name in names else matching(name, names)) != 1:
-            raise unknown(kind, name, known)
-        found += matches
-    return found
 
 
 def settle_directions(

@@ -1,20 +1,42 @@
 """How hra_lab speaks up: an error for what stops the work, a notice for what you should know."""
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
-from html import escape
 
 LOG = logging.getLogger("hra_lab")
 
 
 class InputError(ValueError):
-    """Bad input. The message names the cause and the place."""
+    """Bad input. The message names the cause and the place.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> try:
+    ...     hl.topsis([[1, 2], [2, 1]], weights=[1], maximize=True)
+    ... except hl.InputError as error:
+    ...     print(error)
+    There are 1 weights for 2 criteria.
+    """
 
 
 class UnsupportedError(InputError):
-    """The data is sound, but the method needs something that it lacks."""
+    """The data is sound, but the method needs something that it lacks.
+
+    Examples
+    --------
+    DSC needs runs, and this file has one value for each algorithm and problem.
+
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> try:
+    ...     hl.dsc(results)
+    ... except hl.UnsupportedError:
+    ...     print("Try another method.")
+    Try another method.
+    """
 
 
 class NotebookError(RuntimeError):
@@ -29,25 +51,46 @@ def notify(*notes: str) -> None:
 
 @contextmanager
 def quiet() -> Iterator[None]:
-    """Hold notices back, for callers that show the `notes` of a result themselves."""
-    was_disabled, LOG.disabled = LOG.disabled, True
+    """Hold notices back, inside a `with` block.
+
+    A result keeps them in its `notes` all the same.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> with hl.quiet():
+    ...     results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> results.notes[0].startswith("'error' is minimised")
+    True
+    """
+    was_disabled = LOG.disabled
+    LOG.disabled = True
     try:
         yield
     finally:
         LOG.disabled = was_disabled
 
 
-def text_html(text: object) -> str:
-    """Text that stays text: a dollar sign in its own element starts no formula in Jupyter."""
-    return escape(str(text), quote=False).replace("$", "<span>$</span>").replace("\n", "<br>")
+# A caller with another way of writing options, such as the command line, puts its own here.
+option_writer: Callable[[str, object], str] | None = None
 
 
-def notes_html(notes: Iterable[str]) -> str:
-    items = "".join(f"<li>{text_html(note)}</li>" for note in notes)
-    return f'<ul class="notes">{items}</ul>' if items else ""
+def as_option(name: str, value: object = ..., of: str = "") -> str:
+    """An option as the user would write it, for advice in a message.
+
+    In Python that is `name=value`. `of` names the function that takes the option, where that is
+    not the one that the user just called. Without a value, the user is to fill it in.
+    """
+    if option_writer:
+        return option_writer(name, value)
+    if value is ... and not of:
+        return f"{name}="
+    keyword = f"{name}={'...' if value is ... else repr(value)}"
+    return f"{of}({keyword})" if of else keyword
 
 
 def listing(items: Iterable[object], most: int = 8, separator: str = ", ") -> str:
+    """'A, B, C', or 'A, B, and 5 more' beyond the first `most`."""
     names = [str(item) for item in items]
     rest = f"{separator}and {len(names) - most} more" if len(names) > most else ""
     return separator.join(names[:most]) + rest
@@ -58,21 +101,25 @@ def in_words(items: Iterable[object], most: int = 6, last: str = "and") -> str:
     names = [str(item) for item in items]
     if len(names) > most + 1:
         names[most:] = [f"{len(names) - most} others"]
-    return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)
+    if len(names) < 2:
+        return "".join(names)
+    return f"{', '.join(names[:-1])} {last} {names[-1]}"
 
 
 def percent(share: float) -> str:
-    """Never rounded to a certainty that it is not."""
+    """A share in percent, never rounded to 0% or 100% unless it is that."""
     if 0.995 <= share < 1 - 1e-9:
         return "over 99%"
     return "under 1%" if 0 < share < 0.005 else f"{share:.0%}"
 
 
 def counted(number: int, noun: str) -> str:
+    """'1 run', or '1,200 runs'."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def unknown(kind: str, name: object, known: Iterable[object]) -> InputError:
+    """The error for a name that is not among the `known`, with the nearest of them."""
     choices = [str(choice) for choice in known]
     close = get_close_matches(str(name), choices, n=1)
     guess = f" Did you mean '{close[0]}'?" if close else ""

@@ -7,7 +7,8 @@ from typing import Any
 
 import click
 
-from hra_lab._base.directions import match_names
+from hra_lab._base.checks import check_alpha
+from hra_lab._base.labels import match_names
 from hra_lab._base.messages import notify, quiet
 from hra_lab.cli.options import (
     as_parameters,
@@ -18,7 +19,6 @@ from hra_lab.cli.options import (
     reading_options,
 )
 from hra_lab.methods.registry import rank
-from hra_lab.methods.support.common import check_alpha
 from hra_lab.readers import read_results
 
 FOLDER = click.Path(file_okay=False, path_type=Path)

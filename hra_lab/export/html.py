@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.messages import text_html
+from hra_lab._base.display import text_html
 from hra_lab.export.cells import as_text, header_rows, row_labels, row_levels
 
 MOST_SHOWN_ROWS = 130

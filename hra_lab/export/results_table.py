@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array
-from hra_lab._base.messages import check_choice, in_words, notes_html
+from hra_lab._base.display import notes_html
+from hra_lab._base.messages import check_choice, in_words
 from hra_lab.export.fitting import fitted_tables, label_of
 from hra_lab.export.html import to_html
-from hra_lab.methods.support.common import check_results
 from hra_lab.ranking import value_ranks
-from hra_lab.results import Results
+from hra_lab.results import Results, check_results
 from hra_lab.statistics.control import OUTCOMES, Signs, against_control
 
 

@@ -11,7 +11,7 @@ from joblib import Parallel, delayed
 from tqdm import tqdm
 
 from hra_lab._base.arrays import Array
-from hra_lab._base.directions import as_names
+from hra_lab._base.labels import as_names
 from hra_lab._base.messages import InputError, check_choice, counted, listing, notify
 from hra_lab.indicators.catalogue import INDICATORS, as_front, indicator, look_up
 from hra_lab.indicators.convergence import dominated_volume

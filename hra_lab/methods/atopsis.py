@@ -7,12 +7,13 @@ import pandas as pd
 
 from hra_lab._base.arrays import Array, binary_scale
 from hra_lab._base.messages import InputError
-from hra_lab._base.weights import Weights, case_weights, resolve_weights
+from hra_lab._base.weights import Weights, resolve_weights
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import check_results, constant_notes
+from hra_lab.methods.support.common import constant_notes
+from hra_lab.methods.support.weighting import case_weights
 from hra_lab.methods.topsis import closeness, closeness_of_costs, closeness_ranks, normalise
 from hra_lab.ranking import Ranking, is_constant, ranks, score_table
-from hra_lab.results import Results
+from hra_lab.results import Results, check_results
 
 
 @with_caveats

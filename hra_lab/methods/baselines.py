@@ -7,19 +7,14 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, divide
-from hra_lab._base.directions import match_names
+from hra_lab._base.labels import match_names
 from hra_lab._base.messages import UnsupportedError, listing
-from hra_lab._base.weights import Weights, case_weights, resolve_weights
+from hra_lab._base.weights import Weights, resolve_weights
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import (
-    check_one_metric,
-    check_results,
-    constant_notes,
-    mean_of_ranks,
-    ranks_of_sums,
-)
+from hra_lab.methods.support.common import constant_notes, mean_of_ranks, ranks_of_sums
+from hra_lab.methods.support.weighting import case_weights
 from hra_lab.ranking import Ranking, is_constant, ranks, score_table, value_ranks
-from hra_lab.results import Results
+from hra_lab.results import Results, check_one_metric, check_results
 
 CEC2017_DIMENSIONS = {10: 0.1, 30: 0.2, 50: 0.3, 100: 0.4}
 

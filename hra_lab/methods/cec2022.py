@@ -4,16 +4,12 @@ from functools import partial
 
 import numpy as np
 
-from hra_lab._base.weights import Weights, case_weights
+from hra_lab._base.weights import Weights
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import (
-    check_one_metric,
-    check_results,
-    constant_notes,
-    ranks_of_sums,
-)
+from hra_lab.methods.support.common import constant_notes, ranks_of_sums
+from hra_lab.methods.support.weighting import case_weights
 from hra_lab.ranking import Ranking, is_constant, ranks, score_table, sort_with_ties, value_ranks
-from hra_lab.results import Results
+from hra_lab.results import Results, check_one_metric, check_results
 
 
 @with_caveats

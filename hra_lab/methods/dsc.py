@@ -12,19 +12,15 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array
+from hra_lab._base.checks import check_alpha
 from hra_lab._base.labels import case_name
 from hra_lab._base.messages import check_choice, counted, listing, notify
-from hra_lab._base.weights import Weights, case_weights
+from hra_lab._base.weights import Weights
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import (
-    check_alpha,
-    check_one_metric,
-    check_results,
-    constant_notes,
-    mean_of_ranks,
-)
+from hra_lab.methods.support.common import constant_notes, mean_of_ranks
+from hra_lab.methods.support.weighting import case_weights
 from hra_lab.ranking import Ranking, is_constant, value_ranks
-from hra_lab.results import Results
+from hra_lab.results import Results, check_one_metric, check_results
 from hra_lab.statistics.permutation_test import permutation_p_values
 from hra_lab.statistics.two_sample import TESTS
 

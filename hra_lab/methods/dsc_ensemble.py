@@ -11,14 +11,15 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array
+from hra_lab._base.checks import finite_values
 from hra_lab._base.messages import InputError
-from hra_lab._base.weights import Weights, case_weights
+from hra_lab._base.weights import Weights
 from hra_lab.methods.dsc import dsc_ranks
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import check_results, constant_notes, mean_of_ranks
-from hra_lab.methods.support.decision_matrix import finite_values
+from hra_lab.methods.support.common import constant_notes, mean_of_ranks
+from hra_lab.methods.support.weighting import case_weights
 from hra_lab.ranking import Ranking, is_constant, lexicographic_ranks, ranks
-from hra_lab.results import Results
+from hra_lab.results import Results, check_results
 
 Steps = dict[str, pd.DataFrame]
 # From competition ranks (metric x case x algorithm) to fractional ranks (case x algorithm).

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, divide
-from hra_lab._base.weights import entropy_steps
+from hra_lab.methods.criterion_weights import entropy_steps
 from hra_lab.methods.dsc_ensemble import Steps, ensemble, per_problem_table
 from hra_lab.methods.promethee import MOST_TABULATED
 from hra_lab.ranking import ranks

@@ -12,15 +12,16 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, Indices
-from hra_lab._base.directions import match_names
+from hra_lab._base.checks import finite_values
+from hra_lab._base.labels import match_names
 from hra_lab._base.messages import InputError, UnsupportedError, listing
-from hra_lab._base.weights import Weights, dimension_shares, resolve_weights, weight_note
+from hra_lab._base.weights import Weights, resolve_weights, weight_note
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import check_results, constant_notes
-from hra_lab.methods.support.decision_matrix import finite_values
+from hra_lab.methods.support.common import constant_notes
+from hra_lab.methods.support.weighting import dimension_shares
 from hra_lab.methods.topsis import closeness, closeness_ranks
 from hra_lab.ranking import Ranking, is_constant, ranks, score_table, value_ranks
-from hra_lab.results import STATISTICS, Results
+from hra_lab.results import STATISTICS, Results, check_results
 
 RESAMPLED_CELLS = 100_000  # small blocks of resamples stay in the processor's cache
 

@@ -12,12 +12,13 @@ from numpy.typing import ArrayLike
 
 from hra_lab._base.arrays import Array, divide
 from hra_lab._base.messages import InputError, check_choice
-from hra_lab._base.weights import Weights, case_weights, resolve_weights
+from hra_lab._base.weights import Weights, resolve_weights
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import check_results, constant_notes
+from hra_lab.methods.support.common import constant_notes
+from hra_lab.methods.support.weighting import case_weights
 from hra_lab.methods.topsis import closeness, closeness_ranks, distance_table
 from hra_lab.ranking import Ranking, ranks, same, score_table, value_ranks
-from hra_lab.results import Results
+from hra_lab.results import Results, check_results
 
 SATURATED = 0.99  # a distance above this no longer shows how far apart two distributions are
 

@@ -12,9 +12,10 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, Indices
-from hra_lab._base.directions import as_names
+from hra_lab._base.checks import finite_values
+from hra_lab._base.labels import as_names
 from hra_lab._base.messages import InputError, check_choice
-from hra_lab._base.weights import Weights, case_weights
+from hra_lab._base.weights import Weights
 from hra_lab.methods.fast.pareto_tallies import (
     TECHNIQUES,
     Tally,
@@ -25,10 +26,10 @@ from hra_lab.methods.fast.pareto_tallies import (
 )
 from hra_lab.methods.pareto_levels import run_levels
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import check_results, constant_notes
-from hra_lab.methods.support.decision_matrix import finite_values
+from hra_lab.methods.support.common import constant_notes
+from hra_lab.methods.support.weighting import case_weights
 from hra_lab.ranking import Ranking, lexicographic_ranks, score_table
-from hra_lab.results import Results
+from hra_lab.results import Results, check_results
 
 
 @with_caveats

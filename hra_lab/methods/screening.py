@@ -2,19 +2,14 @@
 
 from dataclasses import dataclass
 from math import ceil
-from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from hra_lab._base.directions import match_names
+from hra_lab._base.checks import check_alpha
 from hra_lab._base.messages import InputError
-from hra_lab.methods.registry import Method, rank
-from hra_lab.methods.support.common import check_alpha
 from hra_lab.ranking import Ranking
 from hra_lab.results import Results
-from hra_lab.statistics import cost_table, friedman, signed_rank
-from hra_lab.statistics.blocks import sample_of
+from hra_lab.statistics import cost_table, friedman
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,14 +18,6 @@ class Screening:
 
     kept: list[str]
     tests: pd.DataFrame
-
-
-@dataclass(frozen=True, eq=False)
-class ControlComparison:
-    """One row for each rival of the control, and the p-value of all those tests together."""
-
-    table: pd.DataFrame
-    combined_p_value: float
 
 
 def screen(
@@ -67,28 +54,3 @@ def screen(
                 break
     tests = pd.DataFrame(rows, columns=["algorithms", "last added", "statistic", "p"])
     return Screening(list(kept), tests.set_index("algorithms"))
-
-
-def dsc_against_control(
-    results: Results,
-    control: str,
-    method: str | Method = "dsc",
-    *,
-    blocks: str = "problem",
-    **options: Any,
-) -> ControlComparison:
-    """Rank each pair alone, so that Bonferroni's factor is 1, then test its ranks over problems.
-
-    The p-values combine as 1 - prod(1 - p). `method` may be any of the DSC ensembles.
-    """
-    (name,) = match_names("algorithm", control, list(results.algorithms))
-    rows = {}
-    for rival in results.algorithms.drop(name):
-        sample = sample_of(rank(results.select([name, rival]), method, **options), blocks=blocks)
-        ours, theirs = sample.costs[name].to_numpy(), sample.costs[rival].to_numpy()
-        outcomes = (ours < theirs).sum(), (ours == theirs).sum(), (ours > theirs).sum()
-        rows[rival] = (*outcomes, signed_rank(ours, theirs, sample.block)[0])
-    table = pd.DataFrame.from_dict(rows, "index", columns=["wins", "ties", "losses", "p"])
-    with np.errstate(divide="ignore"):
-        combined = -np.expm1(np.log1p(-table["p"]).sum())
-    return ControlComparison(table.rename_axis("against"), float(combined))

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from hra_lab._base.messages import text_html
+from hra_lab._base.display import text_html
 from hra_lab.export import to_csv, to_html
 from hra_lab.export.fitting import label_of, on_a_page
 from hra_lab.plots.style import figure_of, literal, render

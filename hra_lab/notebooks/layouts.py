@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.directions import match_names
-from hra_lab._base.labels import case_name
+from hra_lab._base.labels import case_name, match_names
 from hra_lab.ranking import Ranking
 from hra_lab.results import Results
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.messages import notes_html, text_html
+from hra_lab._base.display import notes_html, text_html
 from hra_lab.export import as_text, to_csv, to_html
 from hra_lab.export.writing import write_files
 from hra_lab.notebooks.exhibits import Exhibits, Shown, show

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from hra_lab._base.messages import in_words, notes_html
+from hra_lab._base.display import notes_html
+from hra_lab._base.messages import in_words
 from hra_lab.notebooks.exhibits import Shown, say, together
 from hra_lab.notebooks.paper import Paper
 from hra_lab.notebooks.session import start, weight_options

@@ -9,9 +9,9 @@ import pandas as pd
 from hra_lab._base.arrays import Array
 from hra_lab._base.labels import case_name, natural_order
 from hra_lab._base.messages import InputError, in_words, listing
-from hra_lab.readers.assemble.checks import SOLVED, apply_floor
 from hra_lab.readers.options import Doubt, DoubtError, Options, flags
 from hra_lab.results import STATISTICS, Results
+from hra_lab.statistics.solved import SOLVED, apply_floor
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, NamedTuple, Self
 
-from hra_lab._base.directions import as_names
+from hra_lab._base.labels import as_names
 from hra_lab._base.messages import InputError, check_choice
 
 KEY_ROLES = ("algorithm", "problem", "dimension", "metric", "statistic", "run", "checkpoint")

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from hra_lab._base.directions import matching
+from hra_lab._base.labels import matching
 from hra_lab._base.messages import InputError, counted, listing
 from hra_lab.datasets import cec2017_workbooks, cec2022_workbooks
 from hra_lab.readers.apply import apply

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from hra_lab import __version__
-from hra_lab._base.labels import method_summary
+from hra_lab._base.descriptions import describe
 from hra_lab._base.messages import counted, in_words
 from hra_lab.datasets.locations import DATA
 from hra_lab.export import latex_text
@@ -12,19 +12,6 @@ from hra_lab.export.fitting import fitted_tables, label_of
 from hra_lab.report import tables
 from hra_lab.report.analysis import Analysis
 
-_SOURCES = {
-    "hra": "goula-hra,aires2019",
-    "htopsis": "krohling2015hellinger",
-    "atopsis": "krohling2015atopsis",
-    "dsc": "eftimov2017dsc",
-    "dsc-average": "eftimov2017ensemble",
-    "dsc-median": "eftimov2017ensemble",
-    "dsc-vote": "eftimov2017ensemble",
-    "dsc-promethee": "eftimov-promethee,brans1985",
-    "pareto": "ibrahim-pareto",
-    "mean-rank": "demsar2006",
-    "cec2017": "awad2016",
-}
 FLOATS_AT_ONCE = 16  # LaTeX stops when too many wait for a place
 
 Sentence = tuple[str, str]  # with the keys of its sources
@@ -62,10 +49,8 @@ def methods_paragraph(analysis: Analysis, parameters: Mapping[str, object]) -> l
         if isinstance(options, dict) and options
         else ""
     )
-    source = _SOURCES.get(ranking.method) or _SOURCES.get(ranking.method.partition("-")[0], "")
-    said.append(
-        (f"They were ranked by {ranking.name}, {method_summary(ranking.method)}{settings}", source)
-    )
+    method = describe(ranking.method)
+    said.append((f"They were ranked by {method.name}, {method.summary}{settings}", method.sources))
     alpha = f"α = {analysis.all_pairs.alpha:g}"
     if signs and "rank-sum" in (tests := set(signs.table["test"])):
         said.append(

@@ -8,7 +8,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from hra_lab._base.directions import as_names
+from hra_lab._base.labels import as_names
 from hra_lab._base.messages import InputError
 from hra_lab.datasets.locations import NOTEBOOKS
 from hra_lab.export.writing import check_folder, files_under, write_files

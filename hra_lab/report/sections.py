@@ -12,9 +12,10 @@ import pandas as pd
 from IPython.display import display
 
 from hra_lab import plots
-from hra_lab._base.directions import as_names
-from hra_lab._base.labels import method_name, natural_order
-from hra_lab._base.messages import in_words, notes_html, text_html
+from hra_lab._base.descriptions import describe
+from hra_lab._base.display import notes_html, text_html
+from hra_lab._base.labels import as_names, natural_order
+from hra_lab._base.messages import in_words
 from hra_lab.export import to_csv, to_excel
 from hra_lab.export.writing import write_files
 from hra_lab.notebooks.exhibits import Exhibits, Shown, folded, say, show
@@ -26,7 +27,7 @@ from hra_lab.report.aside import aside
 from hra_lab.report.manuscript import manuscript_files, methods_paragraph
 from hra_lab.report.pages import MOST_PANELS, draw_pages
 from hra_lab.report.record import record_of
-from hra_lab.robustness.breakdown import performance_ratios
+from hra_lab.statistics.profiles import performance_ratios
 
 MOST_DRAWN = 22  # algorithms in a figure; tables have them all
 MOST_CURVES = 13
@@ -276,12 +277,13 @@ class Report:
 
     def methods(self) -> None:
         comparison, groups = self.analysis.comparison, self.analysis.comparison.distinct
-        self._tables["all methods"] = comparison.ranks.rename(columns=method_name)
+        named = {key: describe(key).name for key in comparison.rankings}
+        self._tables["all methods"] = comparison.ranks.rename(columns=named)
         display(say(words.consensus(self.analysis)))
         names = {group[0]: words.group_name(group) for group in groups}
         ranks = comparison.ranks[list(names)].rename(columns=names)
         alike = [
-            f"Alike on this data: {in_words(map(method_name, group), 20)}."
+            f"Alike on this data: {in_words(map(named.get, group), 20)}."
             for group in groups
             if len(group) > 1
         ]
@@ -387,5 +389,5 @@ def _grouped(notes: Mapping[str, Any]) -> list[str]:
     methods = defaultdict(list)
     for method, texts in notes.items():
         for text in texts:
-            methods[text].append(method_name(method))
+            methods[text].append(describe(method).name)
     return [f"{in_words(names, 3)}: {text}" for text, names in methods.items()]

@@ -1,6 +1,6 @@
 """The report's findings in plain words."""
 
-from hra_lab._base.labels import method_name, method_summary
+from hra_lab._base.descriptions import describe
 from hra_lab._base.messages import counted, in_words
 from hra_lab.report.analysis import Analysis
 from hra_lab.robustness.judging import p_words
@@ -39,12 +39,12 @@ def control(analysis: Analysis) -> str:
 def method(analysis: Analysis) -> str:
     return (
         f"The ranking is by {analysis.ranking.name}: "
-        f"{method_summary(analysis.ranking.method)}.".replace(": which", ", which")
+        f"{describe(analysis.ranking.method).summary}.".replace(": which", ", which")
     )
 
 
 def group_name(methods: list[str]) -> str:
-    return method_name(methods[0]) + f" and {len(methods) - 1} more" * (len(methods) > 1)
+    return describe(methods[0]).name + f" and {len(methods) - 1} more" * (len(methods) > 1)
 
 
 def consensus(analysis: Analysis) -> str:

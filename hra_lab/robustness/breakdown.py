@@ -3,19 +3,15 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from hra_lab._base.messages import UnsupportedError, check_choice, quiet
 from hra_lab._base.weights import resolve_weights
 from hra_lab.export import to_html
 from hra_lab.methods.registry import Method, rank
-from hra_lab.methods.support.common import check_one_metric
 from hra_lab.results import Results
 from hra_lab.robustness.judging import evidence
 from hra_lab.statistics import friedman, mean_ranks
-
-SMALLEST_ERROR = 1e-8  # in a profile's ratios, so that a solved problem divides by no zero
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,16 +54,3 @@ def ranks_by(results: Results, by: str, method: str | Method = "hra", **options:
     return Breakdown(
         table, pd.concat(means, axis=1, names=[by]).loc[table.index], tested.rename_axis(by)
     )
-
-
-def performance_ratios(results: Results, statistic: str = "mean") -> pd.DataFrame:
-    """How many times worse than the best each algorithm is on each problem (Dolan and Moré 2002).
-
-    That is 1 + the gap to the best, over the size of the smaller of the two.
-    """
-    check_one_metric(results, "A performance profile")
-    costs = results.costs(statistic)[0]
-    best = costs.min(axis=1, keepdims=True)
-    size = np.maximum(np.minimum(np.abs(costs), np.abs(best)), SMALLEST_ERROR)
-    with np.errstate(over="ignore"):
-        return results.frame(np.minimum(1 + (costs - best) / size, np.finfo(float).max))

@@ -7,9 +7,8 @@ import pandas as pd
 from hra_lab._base.messages import UnsupportedError, check_choice, quiet
 from hra_lab.export import to_html
 from hra_lab.methods.registry import METHODS, options_of, rank
-from hra_lab.methods.support.common import check_results
 from hra_lab.ranking import Ranking
-from hra_lab.results import Results
+from hra_lab.results import Results, check_results
 
 
 @dataclass(frozen=True, eq=False, repr=False)

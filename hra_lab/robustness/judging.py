@@ -11,17 +11,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.messages import InputError, counted, in_words, percent, quiet, text_html
+from hra_lab._base.checks import check_alpha
+from hra_lab._base.display import text_html
+from hra_lab._base.messages import InputError, counted, in_words, percent, quiet
 from hra_lab.methods.registry import Method, options_of, rank
 from hra_lab.methods.support.caveats import dominance, unequal_runs
-from hra_lab.methods.support.common import check_alpha
 from hra_lab.ranking import Ranking
-from hra_lab.readers.assemble.checks import SOLVED, apply_floor, solved_differently
 from hra_lab.results import Results
 from hra_lab.robustness.resampling import resample_problems
 from hra_lab.statistics.blocks import Sample, sample_of
 from hra_lab.statistics.omnibus import friedman_of_ranks
 from hra_lab.statistics.signed_ranks import signed_rank, signed_ranks
+from hra_lab.statistics.solved import SOLVED, apply_floor, solved_differently
 
 LEVELS = ("open", "likely", "firm")
 FIRM_SHARE, LIKELY_SHARE = 0.9, 0.7  # of the resamples, in which the winner stays first

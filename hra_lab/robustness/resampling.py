@@ -10,8 +10,9 @@ from numpy.random import Generator
 
 from hra_lab._base.arrays import Indices
 from hra_lab._base.messages import InputError, UnsupportedError, check_choice
-from hra_lab._base.weights import by_name, case_weights, resolve_weights
+from hra_lab._base.weights import by_name, resolve_weights
 from hra_lab.methods.registry import Method, rank
+from hra_lab.methods.support.weighting import case_weights
 from hra_lab.ranking import Ranking
 from hra_lab.results import Results
 from hra_lab.robustness.samples import RankSamples, check_sampling, rank_all, summarise

@@ -7,7 +7,8 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.messages import InputError, notes_html, quiet
+from hra_lab._base.display import notes_html
+from hra_lab._base.messages import InputError, quiet
 from hra_lab.decision import Decision
 from hra_lab.export import to_html
 from hra_lab.methods.hra import hra_places

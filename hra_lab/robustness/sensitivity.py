@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.directions import match_names
+from hra_lab._base.labels import match_names
 from hra_lab._base.messages import InputError, UnsupportedError, check_choice
 from hra_lab._base.weights import resolve_weights
 from hra_lab.methods.hra import choose_measures

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, divide
-from hra_lab._base.directions import match_names
+from hra_lab._base.labels import match_names
 from hra_lab._base.messages import InputError, check_choice, percent
 from hra_lab._base.weights import Weights
 from hra_lab.statistics.blocks import Blocks, sample_of

@@ -8,12 +8,11 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, Indices
+from hra_lab._base.checks import finite_values
 from hra_lab._base.messages import InputError, UnsupportedError, check_choice
 from hra_lab._base.weights import Weights, resolve_weights
-from hra_lab.methods.support.common import check_one_metric
-from hra_lab.methods.support.decision_matrix import finite_values
 from hra_lab.ranking import Ranking, ranks, value_ranks
-from hra_lab.results import Results
+from hra_lab.results import Results, check_one_metric
 
 Blocks: TypeAlias = Results | Ranking | pd.DataFrame
 

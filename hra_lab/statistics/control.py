@@ -7,11 +7,11 @@ import pandas as pd
 from scipy.special import stdtr
 
 from hra_lab._base.arrays import Array, divide
-from hra_lab._base.directions import match_names
-from hra_lab._base.messages import in_words, notes_html
-from hra_lab.export import to_html
-from hra_lab.methods.support.common import check_alpha, check_results
-from hra_lab.results import Results
+from hra_lab._base.checks import check_alpha
+from hra_lab._base.display import notes_html, table_html
+from hra_lab._base.labels import match_names
+from hra_lab._base.messages import in_words
+from hra_lab.results import Results, check_results
 from hra_lab.statistics import post_hoc
 from hra_lab.statistics.omnibus import SMALLEST_P
 from hra_lab.statistics.rank_sum import rank_sum
@@ -45,7 +45,7 @@ class Signs:
         return "\n".join([f"{self.control} against each rival", repr(self.tally), *self.notes])
 
     def _repr_html_(self) -> str:
-        return to_html(self.tally, f"{self.control} against each rival") + notes_html(self.notes)
+        return table_html(self.tally, f"{self.control} against each rival") + notes_html(self.notes)
 
 
 def against_control(

@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array
-from hra_lab._base.directions import match_names
+from hra_lab._base.checks import check_alpha
+from hra_lab._base.labels import match_names
 from hra_lab._base.messages import InputError
 from hra_lab._base.weights import Weights
-from hra_lab.methods.support.common import check_alpha
 from hra_lab.statistics.blocks import Blocks, Sample, sample_of
 from hra_lab.statistics.friedman_distribution import rank_sum_distribution
 from hra_lab.statistics.omnibus import SMALLEST_P, Omnibus, friedman_of_ranks

@@ -101,7 +101,7 @@ def test_a_constant_problem_changes_no_rank_and_is_named(method, runs):
 
 def test_a_constant_metric_changes_no_rank(method, runs):
     if method in ONE_METRIC:
-        with pytest.raises(hl.UnsupportedError, match="single metric.*--metric"):
+        with pytest.raises(hl.UnsupportedError, match="single metric.*Results.select"):
             hl.rank(results_of(np.concatenate([runs, runs])), method)
         return
     ranking = hl.rank(results_of(np.concatenate([runs, 0 * runs[:1] + 7])), method)

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.messages import counted, in_words
-from hra_lab._base.weights import case_weights, resolve_weights, weight_note
+from hra_lab._base.weights import resolve_weights, weight_note
+from hra_lab.methods.support.weighting import case_weights
 from hra_lab.ranking import Ranking, same
 from hra_lab.results import Results
 

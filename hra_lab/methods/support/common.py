@@ -9,33 +9,9 @@ import pandas as pd
 
 from hra_lab._base.arrays import Array
 from hra_lab._base.labels import case_name
-from hra_lab._base.messages import InputError, UnsupportedError, listing
+from hra_lab._base.messages import listing
 from hra_lab.ranking import Ranking, ranks, score_table
 from hra_lab.results import Results
-
-
-def check_results(results: Any) -> None:
-    if not isinstance(results, Results):
-        raise InputError(
-            f"Expected Results, not {type(results).__name__}; call read_results first."
-        )
-    if len(results.algorithms) < 2:
-        raise UnsupportedError(
-            f"A ranking needs two or more algorithms; there is only {results.algorithms[0]}."
-        )
-
-
-def check_one_metric(results: Results, method: str, instead: str = "") -> None:
-    if len(results.metrics) > 1:
-        raise UnsupportedError(
-            f"{method} needs a single metric, and there are {len(results.metrics)} "
-            f"({listing(results.metrics)}). Choose one with --metric{instead}."
-        )
-
-
-def check_alpha(alpha: Any) -> None:
-    if not isinstance(alpha, int | float) or not 0 < alpha < 1:
-        raise InputError(f"alpha must lie between 0 and 1; it is {alpha!r}.")
 
 
 def constant_notes(results: Results, constant: Any) -> list[str]:

@@ -9,10 +9,13 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, Mask, divide
-from hra_lab._base.directions import match_names, settle_directions
+from hra_lab._base.checks import finite_values
+from hra_lab._base.directions import settle_directions
+from hra_lab._base.labels import match_names
 from hra_lab._base.messages import InputError, listing
-from hra_lab._base.weights import by_name, entropy_steps, resolve_weights, weight_note
+from hra_lab._base.weights import by_name, resolve_weights, weight_note
 from hra_lab.decision import takes_decisions
+from hra_lab.methods.criterion_weights import entropy_steps
 from hra_lab.ranking import is_constant
 from hra_lab.readers.criteria import describing_rows, row_kind
 
@@ -57,23 +60,6 @@ class DecisionMatrix:
         if isinstance(given, Mapping | pd.Series):
             return by_name("criterion", given, self.criteria, what)
         return [given] * len(self.criteria)
-
-
-def finite_values(table: Any, what: str) -> Array:
-    """The numbers of a DataFrame whose labels are unique and whose cells are all finite."""
-    if not isinstance(table, pd.DataFrame) or table.empty:
-        raise InputError(f"{what} must be a DataFrame with at least one row and one column.")
-    for labels in (table.index, table.columns):
-        if labels.has_duplicates:
-            raise InputError(f"{what} repeats the label {listing(labels[labels.duplicated()])}.")
-    numeric = all(dtype.kind in "iufb" for dtype in table.dtypes)
-    numbers = table if numeric else table.apply(pd.to_numeric, errors="coerce")
-    values = numbers.to_numpy(float, na_value=np.nan)
-    if not np.isfinite(values).all():
-        cells = np.argwhere(~np.isfinite(values))
-        places = (f"{table.index[i]}/{table.columns[j]} is '{table.iat[i, j]}'" for i, j in cells)
-        raise InputError(f"{what} needs finite numbers, but {listing(places)}.")
-    return values
 
 
 def _refuse_describing_rows(matrix: Any) -> None:

@@ -5,15 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.directions import match_names
+from hra_lab._base.labels import match_names
 from hra_lab._base.messages import InputError, listing
 from hra_lab.readers.assemble.cells import fill_cells
-from hra_lab.readers.assemble.checks import apply_floor, observations
+from hra_lab.readers.assemble.checks import observations
 from hra_lab.readers.assemble.merge import Merged, merge
 from hra_lab.readers.assemble.metrics import choose_metrics
 from hra_lab.readers.recipe import Recipe
 from hra_lab.readers.records import Fragment
 from hra_lab.results import Results, TraceKey
+from hra_lab.statistics.solved import apply_floor
 
 
 def assemble(

@@ -1,49 +1,21 @@
-"""What deserves a word about results that are otherwise in order, and the floor for errors."""
-
-from dataclasses import replace
+"""What deserves a word about results that are otherwise in order."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hra_lab._base.arrays import Array
 from hra_lab._base.labels import case_name
-from hra_lab._base.messages import InputError, counted, listing
+from hra_lab._base.messages import counted, listing
 from hra_lab.results import Results
+from hra_lab.statistics.solved import lowest_values, solved_differently
 
-SOLVED = 1e-8  # the CEC competitions' threshold
 PLACEHOLDER = 1e300
-
-
-def apply_floor(results: Results, floor: float) -> Results:
-    """Minimised values within `floor` of zero become zero."""
-    if not isinstance(floor, int | float) or not 0 < floor < np.inf:
-        raise InputError(f"The floor must be a positive number such as 1e-8; it is {floor!r}.")
-    minimised = results.signs > 0
-    if not minimised.any():
-        raise InputError("A floor applies to minimised errors, and every metric here is maximised.")
-    runs = np.where(minimised[..., None] & (np.abs(results.runs) <= floor), 0, results.runs)
-    summaries = {}
-    for name, values in results.summaries.items():
-        # A deviation vanishes only where all the runs behind it would have.
-        judge = (
-            results.summaries.get("worst", results.summaries.get("mean", values))
-            if name == "std"
-            else values
-        )
-        summaries[name] = np.where(
-            minimised & (np.abs(judge) <= floor) & ~np.isnan(values), 0, values
-        )
-    traces = {
-        key: table if results.maximize[key[0]] else table.mask(table.abs() <= floor, 0)
-        for key, table in results.traces.items()
-    }
-    return replace(results, runs=runs, summaries=summaries, traces=traces)
 
 
 def observations(results: Results, floored: bool) -> list[str]:
     ordered = np.sort(results.runs, axis=-1)
     notes = _unequal_runs(results) + _copies(results, ordered)
-    lowest = _lowest(results, ordered[..., 0])
+    lowest = lowest_values(results, ordered[..., 0])
     if not floored and (count := solved_differently(results, lowest)):
         notes.append(
             f"On {counted(count, 'problem')}, algorithms report errors of 1e-8 or less in "
@@ -67,23 +39,6 @@ def _unequal_runs(results: Results) -> list[str]:
         if short.any()
         else []
     )
-
-
-def _lowest(results: Results, of_runs: Array) -> Array:
-    given = [values for name, values in results.summaries.items() if name != "std"]
-    return np.fmin.reduce([of_runs, *given])
-
-
-def solved_differently(results: Results, lowest: Array | None = None) -> int:
-    """On how many problems "solved" is written in more than one way."""
-    if lowest is None:
-        lowest = _lowest(results, np.fmin.reduce(results.runs, axis=-1))
-    solved = (np.abs(lowest) <= SOLVED) & (results.signs > 0)
-    rounded = solved & np.isin(lowest, [0, SOLVED])
-    differ = lowest.max(axis=2, where=solved, initial=-1) > lowest.min(
-        axis=2, where=solved, initial=1
-    )
-    return int((differ & rounded.any(axis=2)).any(axis=0).sum())
 
 
 def _fingerprints(values: Array, axis: int) -> NDArray[np.uint64]:

@@ -11,8 +11,7 @@ from unicodedata import normalize
 import numpy as np
 
 from hra_lab._base.arrays import Array, Indices, Mask
-from hra_lab._base.directions import match_names
-from hra_lab._base.labels import natural_order
+from hra_lab._base.labels import match_names, natural_order
 from hra_lab._base.messages import InputError, listing, unknown
 from hra_lab.readers.records import Fragment, narrow, one_label
 from hra_lab.results import STATISTICS

@@ -4,13 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from hra_lab._base.directions import (
-    known_metric,
-    match_names,
-    matching,
-    settle_directions,
-    usual_direction,
-)
+from hra_lab._base.directions import known_metric, settle_directions, usual_direction
+from hra_lab._base.labels import match_names, matching
 from hra_lab._base.messages import InputError, listing
 from hra_lab.readers.assemble.merge import Merged
 from hra_lab.readers.options import Doubt, DoubtError, Options, flags

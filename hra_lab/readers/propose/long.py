@@ -1,6 +1,7 @@
 """Long tables: the columns of values are metrics, statistics or runs."""
 
-from hra_lab._base.directions import is_effort, is_standard, known_metric, matching, usual_direction
+from hra_lab._base.directions import is_effort, is_standard, known_metric, usual_direction
+from hra_lab._base.labels import matching
 from hra_lab._base.messages import InputError, listing
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.files import NotResults
