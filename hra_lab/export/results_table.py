@@ -200,6 +200,5 @@ def _caption(
     effect = f" A12 above 0.5 favours {signs.control}." * ("rank-sum" in tests)
     return (
         f"{caption} +, = and - mean that {signs.control} is better than that rival, not shown to "
-        "differ, or worse "
-        f"({test}{corrected}, α = {signs.alpha:g}).{other}{effect}"
+        f"differ, or worse ({test}{corrected}, α = {signs.alpha:g}).{other}{effect}"
     )

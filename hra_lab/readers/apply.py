@@ -229,8 +229,7 @@ def _row_labels(table: Table, grid: Grid, body: Body, keys: list[Column]) -> dic
         if (blank := having(found, "".__eq__)).any():
             raise InputError(
                 f"{table.source}, {grid.unit} {body.lines[blank][0]}: the {role} is missing. If "
-                "the "
-                f'row holds no results, say --ignore-row "#{body.lines[blank][0]}".'
+                f'the row holds no results, say --ignore-row "#{body.lines[blank][0]}".'
             )
     if table.rows_are:
         position = (

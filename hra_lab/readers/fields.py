@@ -59,8 +59,7 @@ def join_field(own: Results, field: Results, options: Options) -> Results:
     if (at := field.cases.get_indexer(cases)).min() < 0:
         raise InputError(
             f"{competition.title} has no {listing(map(case_name, cases[at < 0]), 4)}. Its "
-            "dimensions are "
-            f"{in_words(field.dimensions)}; --where keeps a part of your results."
+            f"dimensions are {in_words(field.dimensions)}; --where keeps a part of your results."
         )
     if len(at) < len(field.cases):
         notes.append(
@@ -143,11 +142,9 @@ def _official_numbers(
         if len(written) == 29 or (closer and len(written) > 4):
             question = (
                 "These results have an F2 and no F30. Some implementations of CEC 2017 leave out "
-                "the "
-                "withdrawn F2 and call F3 to F30 'F2' to 'F29', which would set each result "
-                "against "
-                "the wrong function. Say --numbering consecutive if yours does, or --numbering "
-                "official."
+                "the withdrawn F2 and call F3 to F30 'F2' to 'F29', which would set each result "
+                "against the wrong function. Say --numbering consecutive if yours does, or "
+                "--numbering official."
             )
             official = misfit(written) < 0.6 * misfit(shifted)
             raise DoubtError(

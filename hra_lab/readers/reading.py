@@ -163,8 +163,7 @@ def _read_field(options: Options) -> Results:
     if workbooks is None:
         raise InputError(
             f"The workbooks of {FIELDS[name].title} are not on this machine, and were not "
-            "downloaded. Allow the "
-            f"download, or put them in the folder {name} under HRA_LAB_DATA."
+            f"downloaded. Allow the download, or put them in the folder {name} under HRA_LAB_DATA."
         )
     own = replace(options, against=None, runs=FIELDS[name].runs, minimize=("value",), metrics=())
     return replace(

@@ -348,9 +348,8 @@ class Report:
         self._exhibits.files |= self._pages().exhibits.files
         said = say(
             "A dot is the median, a thick bar the middle half of the runs, and a thin line their "
-            "range. With only summaries, "
-            "the line runs from best to worst, or else one deviation either side of the mean. An "
-            "axis in powers of ten is logarithmic.",
+            "range. With only summaries, the line runs from best to worst, or else one deviation "
+            "either side of the mean. An axis in powers of ten is logarithmic.",
             f"These are the first {MOST_PANELS} of {panels:,} panels; --metric narrows them."
             * (panels > MOST_PANELS),
         )
@@ -375,10 +374,11 @@ class Report:
 _VARIED = {
     "problems": "The problems are drawn with replacement, each with all its dimensions. This asks "
     "what another benchmark of the same kind might have shown.",
-    "runs": "Each algorithm's runs are drawn with replacement, so wide bars mean that more runs "
-    "would help. No draw can pass the best or the worst run, so for methods that use those the "
-    "bars are "
-    "on the narrow side.",
+    "runs": (
+        "Each algorithm's runs are drawn with replacement, so wide bars mean that more runs would "
+        "help. No draw can pass the best or the worst run, so for methods that use those the bars "
+        "are on the narrow side."
+    ),
     "weights": "All the method's weights are drawn around those in use. A rank that holds here "
     "does not depend on what one cares about.",
 }

@@ -112,7 +112,6 @@ def _notes(rivals: pd.Index, tests: np.ndarray) -> tuple[str, ...]:
     if len(untested):
         notes.append(
             f"No test is possible against {in_words(untested, 4)}: it needs two or more runs, or "
-            "means, deviations "
-            "and the number of runs, which --runs gives."
+            "means, deviations and the number of runs, which --runs gives."
         )
     return tuple(notes)

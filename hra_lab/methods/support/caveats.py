@@ -17,17 +17,18 @@ from hra_lab.results import Results
 M = TypeVar("M", bound=Callable[..., Ranking])
 
 _CAUSES = {
-    "hra": "HRA takes the standard deviation as a measure of its own, {steadier}. To rank by "
-    "results "
-    "alone, give it no weight: "
-    '--weight measure:std=0 --weight "measure:*=1".',
-    "atopsis": "A-TOPSIS gives the standard deviations a weight of their own, {steadier}. To rank "
-    "by "
-    "results alone, use --option mean_weight=1.",
-    "htopsis": "Hellinger-TOPSIS compares spreads as well as means, and its distance stops at 1. "
-    "To "
-    "rank "
-    "by results alone, use --method mean-rank.",
+    "hra": (
+        "HRA takes the standard deviation as a measure of its own, {steadier}. To rank by results "
+        'alone, give it no weight: --weight measure:std=0 --weight "measure:*=1".'
+    ),
+    "atopsis": (
+        "A-TOPSIS gives the standard deviations a weight of their own, {steadier}. To rank by "
+        "results alone, use --option mean_weight=1."
+    ),
+    "htopsis": (
+        "Hellinger-TOPSIS compares spreads as well as means, and its distance stops at 1. To rank "
+        "by results alone, use --method mean-rank."
+    ),
 }
 _BY_SPREAD = ("hra", "atopsis")
 

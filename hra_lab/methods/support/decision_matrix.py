@@ -74,8 +74,7 @@ def _refuse_describing_rows(matrix: Any) -> None:
         raise InputError(
             f"The row {listing(map(repr, found))} describes the criteria, and is no alternative. "
             "hl.read_matrix reads such a table, and the methods take what it returns; from a "
-            "shell, "
-            "use hra-lab decide."
+            "shell, use hra-lab decide."
         )
 
 

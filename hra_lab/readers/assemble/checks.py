@@ -19,9 +19,8 @@ def observations(results: Results, floored: bool) -> list[str]:
     if not floored and (count := solved_differently(results, lowest)):
         notes.append(
             f"On {counted(count, 'problem')}, algorithms report errors of 1e-8 or less in "
-            "different "
-            "ways (0, 1e-8, or as found), and that decides ranks. --floor 1e-8 counts them all as "
-            "solved."
+            "different ways (0, 1e-8, or as found), and that decides ranks. --floor 1e-8 counts "
+            "them all as solved."
         )
     if (huge := np.abs(lowest) == PLACEHOLDER).any():
         notes.append(

@@ -90,8 +90,7 @@ def _find_missing_keys(draft: Draft, options: Options) -> None:
                 draft.doubt(
                     f"no {role} column is known, and '{draft.name(j)}' holds names "
                     f"({listing(dict.fromkeys(draft.filled(j)), 3)}). If those are not the "
-                    f"{role}s, "
-                    f"say --ignore-column {draft.name(j)}.",
+                    f"{role}s, say --ignore-column {draft.name(j)}.",
                     flags(f"--{role}-column", draft.name(j)),
                 )
             draft.take(role, j)

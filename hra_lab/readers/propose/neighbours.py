@@ -98,9 +98,8 @@ def _doubt_overlap(drafts: list[Draft], hints: dict[Draft, Hints]) -> None:
     ]
     drafts[0].doubt(
         f"{len(drafts)} tables give results for the same cells ({listing(places, 4)}). Say what "
-        "tells "
-        "them apart with --tables-are (problem, dimension, metric, algorithm or run), or leave one "
-        "out with --ignore-file or --sheet.",
+        "tells them apart with --tables-are (problem, dimension, metric, algorithm or run), or "
+        "leave one out with --ignore-file or --sheet.",
         answer,
     )
 

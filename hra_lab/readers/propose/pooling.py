@@ -139,11 +139,10 @@ def _doubt_condition(draft: Draft, j: int) -> None:
     if words.is_kind(draft.header[j], "budget"):
         role = "checkpoint"
     draft.doubt(
-        f"'{draft.name(j)}' ({listing(dict.fromkeys(draft.filled(j)), 3)}) has no role, and varies "
-        f"among rows that would be pooled as runs. It likely belongs to the {role}. Otherwise, "
-        "name "
-        "it with --problem-column, --algorithm-column, --run-column, --checkpoint-column or "
-        "--ignore-column, or keep one value with --where.",
+        f"'{draft.name(j)}' ({listing(dict.fromkeys(draft.filled(j)), 3)}) has no role, and "
+        f"varies among rows that would be pooled as runs. It likely belongs to the {role}. "
+        "Otherwise, name it with --problem-column, --algorithm-column, --run-column, "
+        "--checkpoint-column or --ignore-column, or keep one value with --where.",
         _as_part_of(draft, role, j),
     )
     draft.take(role, j)

@@ -128,8 +128,7 @@ def _doubt_algorithms(
                 standing.remove(i)
                 draft.doubt(
                     f"'{names[i]}' would be ranked as an algorithm, but it {sign}. If it is one, "
-                    "say "
-                    "--keep with its name.",
+                    "say --keep with its name.",
                     flags(flag, names[i]),
                 )
 
@@ -173,7 +172,6 @@ def _doubt_footer(draft: Draft, options: Options, columns: Array) -> None:
     if is_mean and skeleton(labels[-1]) != skeleton(labels[-2]) and not fits(handle, options.keep):
         draft.doubt(
             f"{draft.grid.unit} {lines[-1]} equals the mean of the rows above it, as a footer "
-            "does. "
-            f'If it is a problem, say --keep "{handle}".',
+            f'does. If it is a problem, say --keep "{handle}".',
             flags("--ignore-row", handle),
         )

@@ -237,8 +237,7 @@ def _role_of_columns_alone(draft: Draft, headers: list[str], siblings: Sequence[
     if siblings and abs(lean) < 0.3 and not draft.keys:
         draft.doubt(
             f"are the columns ({listing(headers, 3)}) the algorithms or the problems, and the "
-            "files "
-            f"({listing(siblings, 3)}) the other? Say so with --columns-are.",
+            f"files ({listing(siblings, 3)}) the other? Say so with --columns-are.",
             flags("--columns-are", across),
         )
     return across
