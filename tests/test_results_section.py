@@ -125,7 +125,7 @@ def neighbours(table, **options):
 def test_functions_numbered_without_f2_stop_the_run(jso):
     kept = jso[jso["number"] != 2]
     closed = kept.assign(problem="F" + (kept["number"] - (kept["number"] > 2)).astype(str))
-    with pytest.raises(hl.DoubtError, match="--numbering consecutive"):
+    with pytest.raises(hl.DoubtError, match="numbering='consecutive'"):
         neighbours(closed)
     assert neighbours(closed, numbering="consecutive") == neighbours(kept)
     assert neighbours(kept)[1] <= 3  # jSO is second, and this is its twin

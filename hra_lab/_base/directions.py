@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from hra_lab._base.messages import InputError, listing
+from hra_lab._base.messages import InputError, as_option, listing
 
 # Several columns with exactly these names are always so many metrics.
 _STANDARD = dict.fromkeys(
@@ -96,7 +96,7 @@ def settle_directions(
     if unsettled := [name for name, larger in assumed.items() if larger is None]:
         raise InputError(
             f"Is larger or smaller better for {listing(map(repr, unsettled))}? Say so with "
-            f"--maximize NAME or --minimize NAME (in Python, maximize=[{unsettled[0]!r}])."
+            f"{as_option('maximize', 'NAME')} or {as_option('minimize', 'NAME')}."
         )
     notes = (
         [_assumption({name: bool(larger) for name, larger in assumed.items()})] if assumed else []
@@ -116,4 +116,7 @@ def _assumption(assumed: dict[str, bool]) -> str:
         if (names := [name for name in assumed if assumed[name] == larger])
     ]
     reason = "by default" if list(assumed) == ["value"] else "as usual"
-    return f"{' and '.join(parts)}, {reason}. --maximize NAME or --minimize NAME overrides that."
+    return (
+        f"{' and '.join(parts)}, {reason}. {as_option('maximize', 'NAME')} or "
+        f"{as_option('minimize', 'NAME')} overrides that."
+    )

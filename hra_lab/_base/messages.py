@@ -84,7 +84,7 @@ def as_option(name: str, value: object = ..., of: str = "") -> str:
     if option_writer:
         return option_writer(name, value)
     if value is ... and not of:
-        return f"{name}="
+        return f"`{name}=`"
     keyword = f"{name}={'...' if value is ... else repr(value)}"
     return f"{of}({keyword})" if of else keyword
 

@@ -11,6 +11,7 @@ from hra_lab._base.messages import InputError, NotebookError
 from hra_lab.cli.advice import TYPED, advice
 from hra_lab.cli.course import course, grade
 from hra_lab.cli.decide import decide
+from hra_lab.cli.flags import use_flags
 from hra_lab.cli.indicators import indicators
 from hra_lab.cli.inspect import inspect
 from hra_lab.cli.notebooks import execute, report, reproduce, site
@@ -28,6 +29,7 @@ class _Commands(click.Group):
         return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
+        use_flags()
         try:
             return super().invoke(ctx)
         except BrokenPipeError:
@@ -38,6 +40,8 @@ class _Commands(click.Group):
             raise _BadInput(str(error)) from error
         except NotebookError as error:
             raise click.ClickException(str(error)) from error
+        finally:
+            use_flags(False)
 
 
 @click.group(

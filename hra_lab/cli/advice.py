@@ -29,7 +29,7 @@ def advice(ctx: click.Context, answer: Answer) -> str:
     # After `--`, everything is a path.
     end = typed.index("--") if "--" in typed else len(typed)
     words = [*map(_as_path, typed[:end]), *added, *map(_as_path, typed[end:])]
-    return f"\nWith the likely answer, the command is:\n  hra-lab {' '.join(map(_quoted, words))}"
+    return f"\nWith the likely answer, the command is:\n  hra-lab {' '.join(map(quoted, words))}"
 
 
 def _as_path(word: str) -> str:
@@ -39,7 +39,8 @@ def _as_path(word: str) -> str:
     return pattern if "?" not in pattern or len(glob.glob(pattern)) == 1 else word  # noqa: PTH207
 
 
-def _quoted(word: str) -> str:
+def quoted(word: str) -> str:
+    """One word of a command, in quotes where a shell needs them."""
     if re.fullmatch(r"[\w./:+-]+", word):
         return word
     return shlex.quote(word) if _UNQUOTABLE.search(word) else f'"{word}"'

@@ -117,7 +117,9 @@ def report(paths: tuple[str, ...], out: Path, **given: Any) -> None:
     check_alpha(parameters["alpha"])
     from hra_lab.notebooks.kernel import running_kernel
 
-    with running_kernel(preload="hra_lab.report.sections") as kernel:
+    # The kernel loads while we read. Whoever types this command wants its advice as flags.
+    startup = "import hra_lab.report.sections, hra_lab.cli.flags; hra_lab.cli.flags.use_flags()"
+    with running_kernel(startup) as kernel:
         results = None
         if paths or "against" in parameters:  # tell what is understood, or wrong, at once
             results = read(parameters)

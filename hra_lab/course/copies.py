@@ -29,7 +29,7 @@ def write_course(
             notebook.cells.insert(1, _install_cell(install))
         files[name] = notebook_bytes(notebook)
     if out.resolve() == (NOTEBOOKS / "course").resolve():
-        raise InputError(f"{out} is the course's source. Choose another --out.")
+        raise InputError(f"{out} is the course's source. Choose another folder.")
     changed = [
         name
         for name in files

@@ -25,7 +25,8 @@ def write_files(folder: Path, files: Mapping[str, bytes], inputs: Iterable[Path]
             raise InputError(f"Cannot write {target}: it is a folder.")
         if target.exists() and any(target.samefile(path) for path in protected):
             raise InputError(
-                f"{target} is an input and would be overwritten. Choose another --out."
+                f"{target} is an input and would be overwritten. Choose another place for the "
+                "output."
             )
     made = [path for name in files for path in (folder / name).parents if not path.exists()]
     try:

@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from hra_lab._base.arrays import Array
 from hra_lab._base.labels import as_names
-from hra_lab._base.messages import InputError, check_choice, counted, listing, notify
+from hra_lab._base.messages import InputError, as_option, check_choice, counted, listing, notify
 from hra_lab.indicators.catalogue import INDICATORS, as_front, indicator, look_up
 from hra_lab.indicators.convergence import dominated_volume
 
@@ -75,7 +75,10 @@ def indicator_table(
         notify(
             "Some sets are too small or too flat for an indicator, and get NaN: "
             + listing(f"{name} for {counted(count, 'set')}" for name, count in undefined.items())
-            + ". Rank with --missing worst, or leave those indicators out with --metric."
+            + (
+                f". Rank with {as_option('missing', 'worst', of='read_results')}, or leave those "
+                f"indicators out with {as_option('metrics', of='read_results')}."
+            )
         )
     return table
 
@@ -103,7 +106,9 @@ def _with_references(
         return cases
     if missing == "error" or len(absent) == len(cases):
         raise InputError(
-            f"No reference front for {which}. Add one, or use --missing-reference union or drop."
+            f"No reference front for {which}. Add one, or use "
+            f"{as_option('missing_reference', 'union')} or "
+            f"{as_option('missing_reference', 'drop')}."
         )
     notify(f"Dropped for lack of a reference front: {which}.")
     return {case: sets for case, sets in cases.items() if case not in absent}

@@ -14,7 +14,7 @@ import pandas as pd
 from hra_lab._base.arrays import Array
 from hra_lab._base.checks import check_alpha
 from hra_lab._base.labels import case_name
-from hra_lab._base.messages import check_choice, counted, listing, notify
+from hra_lab._base.messages import as_option, check_choice, counted, listing, notify
 from hra_lab._base.weights import Weights
 from hra_lab.methods.support.caveats import with_caveats
 from hra_lab.methods.support.common import constant_notes, mean_of_ranks
@@ -117,7 +117,7 @@ def _validity_note(results: Results) -> list[str]:
         f"On {counted(int(cases.sum()), 'problem')} {cause}, so DSC's p-values are too small and "
         "it may see "
         f"differences that are not there: {listing(map(case_name, results.cases[cases]), 5)}. "
-        "--option p_values=permutation gives valid ones."
+        f"{as_option('p_values', 'permutation')} gives valid ones."
         for cause, affected in causes.items()
         if (cases := affected.any(axis=0)).any()
     ]

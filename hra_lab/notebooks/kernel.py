@@ -41,11 +41,11 @@ class Kernel(AsyncKernelManager):
 
 
 @contextmanager
-def running_kernel(preload: str = "", folder: Path | None = None) -> Iterator[Kernel]:
-    """A kernel at work in `folder`, which imports the module `preload` while the caller goes on."""
+def running_kernel(startup: str = "", folder: Path | None = None) -> Iterator[Kernel]:
+    """A kernel at work in `folder`, which runs the code `startup` while the caller goes on."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as private:
         kernel = Kernel(connection_file=str(Path(private, "kernel.json")))
-        early = [f"--IPKernelApp.exec_lines=__import__({preload!r})"] if preload else []
+        early = [f"--IPKernelApp.exec_lines={startup}"] if startup else []
         try:
             run_sync(kernel.start_kernel)(extra_arguments=early, cwd=folder and str(folder))
             yield kernel

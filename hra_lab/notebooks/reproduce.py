@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 from joblib import Parallel, delayed
 
-from hra_lab._base.messages import InputError, check_choice, notify
+from hra_lab._base.messages import InputError, as_option, check_choice, notify
 from hra_lab.datasets import cec2017_workbooks
 from hra_lab.datasets.locations import NOTEBOOKS, ROOT
 from hra_lab.export import to_csv
@@ -32,7 +32,8 @@ def check_request(papers: Iterable[str], out: Path, parameters: Mapping[str, Any
     check_folder(out)
     if parameters and ("out" in parameters or out.resolve() == ROOT.resolve()):
         raise InputError(
-            "Give a rerun a folder of its own with --out, so the papers' outputs stay."
+            f"Give a rerun a folder of its own with {as_option('out')}, so the papers' outputs "
+            "stay."
         )
     for paper in chosen:
         check_parameters(

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array
-from hra_lab._base.messages import InputError, listing, unknown
+from hra_lab._base.messages import InputError, as_option, listing, unknown
 from hra_lab.readers.checkpoints import final_values
 from hra_lab.readers.formats import Shelf
 from hra_lab.readers.formats.grid import Body, Grid, as_text, having, quote, tidy
@@ -210,7 +210,7 @@ def _check_stray_numbers(table: Table, grid: Grid, body: Body, valued: list[int]
             raise InputError(
                 f"{table.source}, {grid.unit} {body.lines[rows][0]}: a number in column {j + 1}, "
                 "which has no header. Name the column; or, if a decimal comma split a cell, quote "
-                f'it; or say --ignore-column "#{j + 1}".'
+                f"it; or say {as_option('ignore_columns', '#' + str(j + 1))}."
             )
 
 
@@ -229,7 +229,8 @@ def _row_labels(table: Table, grid: Grid, body: Body, keys: list[Column]) -> dic
         if (blank := having(found, "".__eq__)).any():
             raise InputError(
                 f"{table.source}, {grid.unit} {body.lines[blank][0]}: the {role} is missing. If "
-                f'the row holds no results, say --ignore-row "#{body.lines[blank][0]}".'
+                "the row holds no results, say "
+                f"{as_option('ignore_rows', '#' + str(body.lines[blank][0]))}."
             )
     if table.rows_are:
         position = (

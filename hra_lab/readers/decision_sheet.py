@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.messages import InputError, counted, listing, notify
+from hra_lab._base.messages import InputError, as_option, counted, listing, notify
 from hra_lab.decision import Decision
 from hra_lab.readers.criteria import are_direction_words, is_larger, row_kind
 from hra_lab.readers.formats import SUFFIXES
@@ -99,7 +99,9 @@ def _grid(source: Source, sheet: str | None, options: Options) -> tuple[Grid, li
     chosen = [g for g in grids if (fits(g.sheet, [sheet]) if sheet else not g.hidden)]
     if len(chosen) != 1:
         found = listing(grid.source for grid in grids) or "no table"
-        raise InputError(f"A decision is one table, and there is {found}. --sheet picks a sheet.")
+        raise InputError(
+            f"A decision is one table, and there is {found}. {as_option('sheet')} picks a sheet."
+        )
     return chosen[0], shelf.remarks([chosen[0].file])
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from hra_lab._base.arrays import Array
 from hra_lab._base.labels import case_name, natural_order
-from hra_lab._base.messages import InputError, in_words, listing
+from hra_lab._base.messages import InputError, as_option, in_words, listing
 from hra_lab.readers.options import Doubt, DoubtError, Options, flags
 from hra_lab.results import STATISTICS, Results
 from hra_lab.statistics.solved import SOLVED, apply_floor
@@ -36,12 +36,13 @@ def join_field(own: Results, field: Results, options: Options) -> Results:
     if len(own.metrics) > 1 or any(own.maximize.values()):
         raise InputError(
             f"{competition.title} ranks by one minimised error, and these results have "
-            f"{listing(own.metrics)}. Choose it with --metric, or say --minimize."
+            f"{listing(own.metrics)}. Choose it with {as_option('metrics')}, or say "
+            f"{as_option('minimize')}."
         )
     if own.dimensions.empty:
         question = (
             f"These results state no dimension, and {competition.title} has "
-            f"{in_words(field.dimensions)}. Say which with --dimension."
+            f"{in_words(field.dimensions)}. Say which with {as_option('dimension')}."
         )
         raise DoubtError([Doubt(question)])
     written = np.array([_function_number(name, competition) for name in own.problems])
@@ -59,7 +60,8 @@ def join_field(own: Results, field: Results, options: Options) -> Results:
     if (at := field.cases.get_indexer(cases)).min() < 0:
         raise InputError(
             f"{competition.title} has no {listing(map(case_name, cases[at < 0]), 4)}. Its "
-            f"dimensions are {in_words(field.dimensions)}; --where keeps a part of your results."
+            f"dimensions are {in_words(field.dimensions)}; {as_option('where')} keeps a part of "
+            "your results."
         )
     if len(at) < len(field.cases):
         notes.append(
@@ -143,8 +145,8 @@ def _official_numbers(
             question = (
                 "These results have an F2 and no F30. Some implementations of CEC 2017 leave out "
                 "the withdrawn F2 and call F3 to F30 'F2' to 'F29', which would set each result "
-                "against the wrong function. Say --numbering consecutive if yours does, or "
-                "--numbering official."
+                f"against the wrong function. Say {as_option('numbering', 'consecutive')} if "
+                f"yours does, or {as_option('numbering', 'official')}."
             )
             official = misfit(written) < 0.6 * misfit(shifted)
             raise DoubtError(
@@ -177,9 +179,9 @@ def _without_offsets(
     if options.offset is None:
         question = (
             f"No value of {who} lies below its function's optimum "
-            f"({listing(competition.optima, 3)}), so these seem to be "
-            f"function values, where {competition.title} has errors. If they are errors, say "
-            "--offset keep."
+            f"({listing(competition.optima, 3)}), so these seem to be function values, where "
+            f"{competition.title} has errors. If they are errors, say "
+            f"{as_option('offset', 'keep')}."
         )
         raise DoubtError([Doubt(question, flags("--offset", "subtract"))])
     notes.append(f"The optimum of each function is subtracted from the values of {who}.")

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, NamedTuple, Self
 
+import numpy as np
+
 from hra_lab._base.labels import as_names
 from hra_lab._base.messages import InputError, check_choice
 
@@ -13,7 +15,7 @@ COLUMN_ROLES = (*KEY_ROLES, "value", "evaluations", "count")
 AXIS_ROLES = ("algorithm", "problem", "run", "checkpoint")
 TABLE_ROLES = ("algorithm", "problem", "dimension", "metric", "run")
 
-_KEYWORDS = {
+IRREGULAR_FLAGS = {
     "--metric": "metrics",
     "--sheet": "sheets",
     "--ignore-column": "ignore_columns",
@@ -89,6 +91,8 @@ class Options:
                     str(key): str(entry) if name == "rename" else tuple(as_names(entry))
                     for key, entry in value.items()
                 }
+            elif isinstance(value, np.generic):
+                value = value.item()  # a recipe can store only Python's own numbers
             tidied[name] = value
         return cls(**tidied)
 
@@ -105,7 +109,7 @@ class Options:
     def answered(self, answer: Answer) -> Self:
         options = self
         for flag, value in answer:
-            name = _KEYWORDS.get(flag, flag[2:].replace("-", "_"))
+            name = IRREGULAR_FLAGS.get(flag, flag[2:].replace("-", "_"))
             change: Any = value
             if name.endswith("_column"):
                 role, name = name.removesuffix("_column"), "columns"

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from hra_lab._base.labels import matching
-from hra_lab._base.messages import InputError, counted, listing
+from hra_lab._base.messages import InputError, as_option, counted, listing
 from hra_lab.datasets import cec2017_workbooks, cec2022_workbooks
 from hra_lab.readers.apply import apply
 from hra_lab.readers.assemble import assemble
@@ -205,7 +205,7 @@ def _fitted(recipe: Recipe, shelf: Shelf) -> Recipe:
         if (file.named or readable) and not file.is_litter and not is_ignored(name, recipe.options):
             raise InputError(
                 f"{name} is not in the recipe. Make the recipe again with hra-lab inspect --save, "
-                "or leave the file out with --ignore-file."
+                f"or leave the file out with {as_option('ignore_files')}."
             )
         left_out[name] = "not in the recipe"
     return replace(

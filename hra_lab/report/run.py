@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from hra_lab._base.labels import as_names
-from hra_lab._base.messages import InputError
+from hra_lab._base.messages import InputError, as_option
 from hra_lab.datasets.locations import NOTEBOOKS
 from hra_lab.export.writing import check_folder, files_under, write_files
 from hra_lab.notebooks.html import page
@@ -34,8 +34,8 @@ def write_report(
             (out / part).resolve() for part in ("", "tables", "figures")
         }:
             raise InputError(
-                f"The report would be written among the input in {path}. Try --out "
-                f"{path / 'report'}."
+                f"The report would be written among the input in {path}. Try "
+                f"{as_option('out', str(path / 'report'))}."
             )
     with tempfile.TemporaryDirectory() as scratch:
         hidden = {"out": str(Path(scratch, "out"))}

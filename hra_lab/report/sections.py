@@ -15,7 +15,7 @@ from hra_lab import plots
 from hra_lab._base.descriptions import describe
 from hra_lab._base.display import notes_html, text_html
 from hra_lab._base.labels import as_names, natural_order
-from hra_lab._base.messages import in_words
+from hra_lab._base.messages import as_option, in_words
 from hra_lab.export import to_csv, to_excel
 from hra_lab.export.writing import write_files
 from hra_lab.notebooks.exhibits import Exhibits, Shown, folded, say, show
@@ -136,8 +136,8 @@ class Report:
         if table.signs is None:
             display(
                 say(
-                    "Name your own algorithm with --control to have it tested against each rival "
-                    "on each problem."
+                    f"Name your own algorithm with {as_option('control')} to have it tested "
+                    "against each rival on each problem."
                 )
             )
             return
@@ -350,8 +350,8 @@ class Report:
             "A dot is the median, a thick bar the middle half of the runs, and a thin line their "
             "range. With only summaries, the line runs from best to worst, or else one deviation "
             "either side of the mean. An axis in powers of ten is logarithmic.",
-            f"These are the first {MOST_PANELS} of {panels:,} panels; --metric narrows them."
-            * (panels > MOST_PANELS),
+            f"These are the first {MOST_PANELS} of {panels:,} panels; {as_option('metrics')} "
+            "narrows them." * (panels > MOST_PANELS),
         )
         display(folded("The runs on each problem", said, *self._pages().distributions))
 

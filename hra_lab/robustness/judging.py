@@ -13,7 +13,7 @@ import pandas as pd
 
 from hra_lab._base.checks import check_alpha
 from hra_lab._base.display import text_html
-from hra_lab._base.messages import InputError, counted, in_words, percent, quiet
+from hra_lab._base.messages import InputError, as_option, counted, in_words, percent, quiet
 from hra_lab.methods.registry import Method, options_of, rank
 from hra_lab.methods.support.caveats import dominance, unequal_runs
 from hra_lab.ranking import Ranking
@@ -99,7 +99,7 @@ def judge(
         elif _lowest(findings) != "open" and _rung(
             level := _lowest(findings_on(floored, again))
         ) < _rung(_lowest(findings)):
-            findings.insert(0, (level, f"The lead is less clear {_FLOOR}."))
+            findings.insert(0, (level, f"The lead is less clear {_when_floored()}."))
     level = _lowest(findings)
     reasons = tuple(words for _, words in sorted(findings, key=lambda finding: _rung(finding[0])))
     return Verdict(level, ranking.winners, reasons, _headline(ranking, level))
@@ -113,11 +113,14 @@ def evidence(results: Results, ranking: Ranking) -> pd.DataFrame:
     return table if ranking.counted is None else table[ranking.counted]
 
 
-_FLOOR = (
-    "when errors of 1e-8 or less, which the entrants write in different ways, all count as solved "
-    "(--floor 1e-8)"
-)
 _rung = LEVELS.index
+
+
+def _when_floored() -> str:
+    return (
+        "when errors of 1e-8 or less, which the entrants write in different ways, all count as "
+        f"solved ({as_option('floor', SOLVED, of='read_results')})"
+    )
 
 
 def _lowest(findings: list[Finding]) -> str:
@@ -172,7 +175,8 @@ def _after_flooring(ranking: Ranking, again: Ranking) -> Finding:
     )
     return (
         "open",
-        f'The lead depends on how "solved" was written: {in_words([first, *fallen[:3]])} {_FLOOR}.',
+        f'The lead depends on how "solved" was written: {in_words([first, *fallen[:3]])} '
+        f"{_when_floored()}.",
     )
 
 

@@ -10,7 +10,7 @@ from hra_lab._base.arrays import Array, divide
 from hra_lab._base.checks import check_alpha
 from hra_lab._base.display import notes_html, table_html
 from hra_lab._base.labels import match_names
-from hra_lab._base.messages import in_words
+from hra_lab._base.messages import as_option, in_words
 from hra_lab.results import Results, check_results
 from hra_lab.statistics import post_hoc
 from hra_lab.statistics.omnibus import SMALLEST_P
@@ -112,6 +112,7 @@ def _notes(rivals: pd.Index, tests: np.ndarray) -> tuple[str, ...]:
     if len(untested):
         notes.append(
             f"No test is possible against {in_words(untested, 4)}: it needs two or more runs, or "
-            "means, deviations and the number of runs, which --runs gives."
+            "means, deviations and the number of runs, which "
+            f"{as_option('runs', of='read_results')} gives."
         )
     return tuple(notes)

@@ -28,7 +28,7 @@ def zipped(name, content):
 @pytest.mark.parametrize("cell", ["", "NaN", "inf", "-inf", "n/a", "#DIV/0!", "12abc", "1e999"])
 def test_a_bad_cell(write, cell):
     path = write("t.csv", wide(cell))
-    with pytest.raises(hl.InputError, match=r"(?s)t.csv, line 3, column 'A'.*A on F2.*--missing"):
+    with pytest.raises(hl.InputError, match=r"(?s)t.csv, line 3, column 'A'.*A on F2.*missing="):
         hl.read_results(path)
     dropped = hl.read_results(path, missing="drop")
     assert list(dropped.problems) == ["F1", "F3"]
@@ -59,7 +59,7 @@ def test_failing_every_run_is_worst_under_every_method(method):
         ),
         ("problem,A,A\nF1,1,2\nF2,3,4", "repeated cell"),
         ("problem,A,B\nF1,1 ± -2,2 ± 1", "line 2, column 'A'"),
-        ("problem,run,value\nF1,1,1\nF1,2,2", "no algorithm column.*--algorithm-column"),
+        ("problem,run,value\nF1,1,1\nF1,2,2", "no algorithm column.*columns="),
         ('algorithm,problem,value\nA,F1,1\n"B,F1,2\nC,F1,2', "quote"),
         ("problem,A,B\nF1,1,\0002", "NUL"),
         ("algorithm,problem,value", "t.csv: no table"),
@@ -94,7 +94,7 @@ def test_copied_runs_are_reported():
 
 def test_the_floor(write):
     path = write("t.csv", "problem,A,B,C,E\nF1,0,1e-8,3e-9,2e-8")
-    assert any("--floor 1e-8" in note for note in hl.read_results(path).notes)
+    assert any("floor=1e-08" in note for note in hl.read_results(path).notes)
     assert hl.read_results(path, floor=1e-8).summary().iloc[0].tolist() == [0, 0, 0, 2e-8]
 
 

@@ -107,7 +107,7 @@ def test_a_folder_for_each_algorithm(write, tmp_path):
 
 
 def test_an_orientation_that_cannot_be_told_is_asked_for(write):
-    with pytest.raises(hl.InputError, match="--algorithms-in"):
+    with pytest.raises(hl.InputError, match="algorithms_in="):
         hl.read_results(write("t.csv", ",red,green\nnorth,1,2\nsouth,3,4"))
 
 
@@ -156,7 +156,7 @@ def test_names_stay_text(tmp_path):
 
 def test_direction_is_never_guessed_in_silence(write):
     path = write("t.csv", "algorithm,problem,accuracy,IGD,gain\nA,F1,1,2,3\nB,F1,4,5,6")
-    with pytest.raises(hl.InputError, match="better for 'gain'.*--maximize"):
+    with pytest.raises(hl.InputError, match="better for 'gain'.*maximize="):
         hl.read_results(path)
     results = hl.read_results(path, maximize="gain")
     assert results.maximize == {"accuracy": True, "gain": True, "IGD": False}

@@ -42,7 +42,7 @@ def test_cec2022(folder):
     assert results.runs.shape == (1, 12 * 2, 6, 30)
     assert (results.summary("best").loc["F1"] <= 1e-8).all(axis=None)  # errors, not evaluations
     assert sum("Basics" in name for name in results.left_out) == 2
-    assert any("--floor 1e-8" in note for note in results.notes)
+    assert any("floor=1e-08" in note for note in results.notes)
 
 
 def test_iohprofiler(folder):

@@ -149,7 +149,7 @@ def test_ways_to_write_a_number(write, cells, expected):
 @pytest.mark.parametrize(
     ("cells", "message"),
     [
-        ("1.234;20", "decimals or thousands.*line 2.*--decimal"),
+        ("1.234;20", "decimals or thousands.*line 2.*decimal="),
         ("1,5;2.5", "points and commas are mixed"),
         ("50%;0.6", "Percentages and plain numbers are mixed"),
     ],
@@ -189,7 +189,7 @@ def test_code_pages_are_recognised(write, page, header, names):
     text = f"{header},{names.replace(' ', ',')}\nF1,1{sign},2{sign}"
     results = hl.read_results(write("t.csv", text.encode(page)))
     assert results.summary().iloc[0].to_dict() == dict(zip(names.split(), [1, 2], strict=True))
-    assert any("--encoding" in note for note in results.notes)
+    assert any("encoding=" in note for note in results.notes)
 
 
 def test_a_code_page_can_be_stated(write):

@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.messages import counted, in_words
+from hra_lab._base.messages import as_option, counted, in_words
 from hra_lab._base.weights import resolve_weights, weight_note
 from hra_lab.methods.support.weighting import case_weights
 from hra_lab.ranking import Ranking, same
@@ -16,20 +16,6 @@ from hra_lab.results import Results
 
 M = TypeVar("M", bound=Callable[..., Ranking])
 
-_CAUSES = {
-    "hra": (
-        "HRA takes the standard deviation as a measure of its own, {steadier}. To rank by results "
-        'alone, give it no weight: --weight measure:std=0 --weight "measure:*=1".'
-    ),
-    "atopsis": (
-        "A-TOPSIS gives the standard deviations a weight of their own, {steadier}. To rank by "
-        "results alone, use --option mean_weight=1."
-    ),
-    "htopsis": (
-        "Hellinger-TOPSIS compares spreads as well as means, and its distance stops at 1. To rank "
-        "by results alone, use --method mean-rank."
-    ),
-}
 _BY_SPREAD = ("hra", "atopsis")
 
 
@@ -115,9 +101,27 @@ def dominance(
             < 0.5
         ):
             steadier = "like the best and the worst run"
-        cause = _CAUSES.get(ranking.method, "To rank by the means alone, use --method mean-rank.")
-        return [f"{fact} {where}, yet {winner} ranks first. {cause.format(steadier=steadier)}"]
+        return [f"{fact} {where}, yet {winner} ranks first. {_cause(ranking, steadier)}"]
     return []
+
+
+def _cause(ranking: Ranking, steadier: str) -> str:
+    if ranking.method == "hra":
+        return (
+            f"HRA takes the standard deviation as a measure of its own, {steadier}. To rank by "
+            f"results alone, give it no weight: {as_option('measure_weights', {'std': 0, '*': 1})}."
+        )
+    if ranking.method == "atopsis":
+        return (
+            f"A-TOPSIS gives the standard deviations a weight of their own, {steadier}. To rank "
+            f"by results alone, use {as_option('mean_weight', 1)}."
+        )
+    if ranking.method == "htopsis":
+        return (
+            "Hellinger-TOPSIS compares spreads as well as means, and its distance stops at 1. To "
+            f"rank by results alone, use {as_option('method', 'mean-rank', of='rank')}."
+        )
+    return f"To rank by the means alone, use {as_option('method', 'mean-rank', of='rank')}."
 
 
 def unequal_runs(results: Results, ranking: Ranking) -> list[str]:

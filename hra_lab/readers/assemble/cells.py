@@ -7,7 +7,7 @@ import pandas as pd
 
 from hra_lab._base.arrays import Array, Indices, Mask
 from hra_lab._base.labels import case_name
-from hra_lab._base.messages import InputError, listing
+from hra_lab._base.messages import InputError, as_option, listing
 from hra_lab.readers.assemble.failures import count_as_worst
 from hra_lab.readers.assemble.faults import name_faults, name_repeats
 from hra_lab.readers.assemble.merge import Merged
@@ -62,8 +62,8 @@ def fill_cells(
     failed.flat[cell[bad]] = True
     if missing == "error":
         raise InputError(
-            f"{faults}\nCorrect that, or use --missing drop to leave those problems out, or "
-            "--missing worst to count the gaps as failures (in Python, missing='drop' or 'worst')."
+            f"{faults}\nCorrect that, or use {as_option('missing', 'drop')} to leave those "
+            f"problems out, or {as_option('missing', 'worst')} to count the gaps as failures."
         )
     if missing == "worst":
         notes.append(f"Counted as worse than any other result on the problem: {faults}")

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from hra_lab._base.arrays import Array
 from hra_lab._base.labels import case_name
-from hra_lab._base.messages import counted, listing
+from hra_lab._base.messages import as_option, counted, listing
 from hra_lab.results import Results
 from hra_lab.statistics.solved import lowest_values, solved_differently
 
@@ -19,8 +19,8 @@ def observations(results: Results, floored: bool) -> list[str]:
     if not floored and (count := solved_differently(results, lowest)):
         notes.append(
             f"On {counted(count, 'problem')}, algorithms report errors of 1e-8 or less in "
-            "different ways (0, 1e-8, or as found), and that decides ranks. --floor 1e-8 counts "
-            "them all as solved."
+            "different ways (0, 1e-8, or as found), and that decides ranks. "
+            f"{as_option('floor', 1e-8, of='read_results')} counts them all as solved."
         )
     if (huge := np.abs(lowest) == PLACEHOLDER).any():
         notes.append(

@@ -6,7 +6,7 @@ import numpy as np
 
 from hra_lab._base.directions import known_metric, settle_directions, usual_direction
 from hra_lab._base.labels import match_names, matching
-from hra_lab._base.messages import InputError, listing
+from hra_lab._base.messages import InputError, as_option, listing
 from hra_lab.readers.assemble.merge import Merged
 from hra_lab.readers.options import Doubt, DoubtError, Options, flags
 from hra_lab.readers.recipe import Recipe
@@ -99,14 +99,15 @@ def _doubt_directions(merged: Merged, names: list[str], options: Options) -> Non
         known = [name for name in merged.names["metric"] if name not in unknown] or unknown[:1]
         question = (
             "It is not known whether larger or smaller is better for "
-            f"{listing(map(repr, unknown))}. Choose what to rank by with --metric."
+            f"{listing(map(repr, unknown))}. Choose what to rank by with {as_option('metrics')}."
         )
         raise DoubtError([Doubt(question, flags("--metric", *known))])
     for name in unknown:
         flag = "--minimize" if _GAINS.isdisjoint(words_of(name)) else "--maximize"
         doubts.append(
             Doubt(
-                f"Is larger or smaller better for '{name}'? Say so with --maximize or --minimize.",
+                f"Is larger or smaller better for '{name}'? Say so with {as_option('maximize')} "
+                f"or {as_option('minimize')}.",
                 flags(flag, name),
             )
         )
@@ -115,7 +116,8 @@ def _doubt_directions(merged: Merged, names: list[str], options: Options) -> Non
         if (values > 100).any() or ((values > 0) & (values < 1e-5)).any():
             question = (
                 f"'{name}' is maximised for classifiers, but in COCO and IOHprofiler it means the "
-                "error, and these values look like errors. If they are not, say --maximize."
+                "error, and these values look like errors. If they are not, say "
+                f"{as_option('maximize')}."
             )
             doubts.append(Doubt(question, flags("--minimize", name)))
     if doubts:

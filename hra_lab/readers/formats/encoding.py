@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable
 from math import log
 
-from hra_lab._base.messages import InputError, counted
+from hra_lab._base.messages import InputError, as_option, counted
 from hra_lab.readers.files import NotResults
 
 _MARKS = {
@@ -63,7 +63,7 @@ def _decode(name: str, content: bytes, encoding: str | None, remarks: list[str])
             raise InputError(f"{name} is not {encoding} text: {error}.") from error
     text = content.decode("utf-8", "surrogateescape")
     strays = len(re.findall("[\udc80-\udcff]", text))
-    advice = "If that is wrong, use --encoding."
+    advice = f"If that is wrong, use {as_option('encoding')}."
     if len(re.findall("[^\0-\x7f]", text)) > 3 * strays:
         what = f"{counted(strays, 'byte')} of {name}"
     elif page := _other_code_page(content):

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from hra_lab._base.arrays import Array
-from hra_lab._base.messages import InputError
+from hra_lab._base.messages import InputError, as_option
 
 _LOOKALIKES = str.maketrans("−–‒‐‑－＋．，（）％’\u00a0\u202f\u2009", "------+.,()%'   ")
 _DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+|\d+)(?:[.,]\d*)*|[.,]\d+"
@@ -113,7 +113,7 @@ def _decimal_mark(tokens: dict[str, int], locate: Callable[[int], str], delimite
     if clash or unproven:
         raise InputError(
             "A separator could mark decimals or thousands: "
-            f"{locate(doubtful[_OTHER[mark] if clash else mark])}. "
-            "Say which is the decimal mark, with --decimal . or --decimal ,"
+            f"{locate(doubtful[_OTHER[mark] if clash else mark])}. Say which is the decimal mark, "
+            f"with {as_option('decimal', '.')} or {as_option('decimal', ',')}"
         )
     return mark

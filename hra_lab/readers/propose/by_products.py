@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from hra_lab._base.directions import is_effort
+from hra_lab._base.messages import as_option
 from hra_lab.readers.options import Options, fits
 from hra_lab.readers.propose.draft import Draft
 from hra_lab.readers.propose.long import are_all_metrics
@@ -96,7 +97,7 @@ def _why_stray(draft: Draft, core: _Core, options: Options) -> str:
     if is_effort(draft.labels.get("metric", "")) and not options.metrics:
         metrics = list({d.labels.get("metric", "result") for d in core.drafts})
         if not all(map(is_effort, metrics)) and not are_all_metrics(metrics):
-            return "running times or memory; --metric reads them"
+            return f"running times or memory; {as_option('metrics')} reads them"
     if len(core.drafts) > MOST_COMPARED:
         return ""
     size = len(draft.rows) * len(draft.values)

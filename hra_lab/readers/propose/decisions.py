@@ -1,7 +1,7 @@
 """Tell a decision matrix from benchmark results, which it resembles."""
 
 from hra_lab._base.directions import known_metric
-from hra_lab._base.messages import InputError, listing
+from hra_lab._base.messages import InputError, as_option, listing
 from hra_lab.readers.criteria import describing_rows, is_everyday
 from hra_lab.readers.formats.grid import Grid
 from hra_lab.readers.options import Options
@@ -39,6 +39,7 @@ def refuse_decision(grid: Grid, options: Options) -> None:
         return
     raise InputError(
         f"{grid.source} looks like a decision matrix, not like benchmark results: {evidence}. "
-        "Rank its rows with hra-lab decide (in Python, hl.read_matrix). If these are results after "
-        "all, say --algorithms-in rows or --algorithms-in columns."
+        "Rank its rows with hra-lab decide (in Python, hl.read_matrix). If these are results "
+        f"after all, say {as_option('algorithms_in', 'rows')} or "
+        f"{as_option('algorithms_in', 'columns')}."
     )

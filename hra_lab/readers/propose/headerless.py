@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hra_lab._base.messages import as_option
 from hra_lab.readers.files import NotResults
 from hra_lab.readers.formats.numbers import is_number, roughly
 from hra_lab.readers.options import Options, flags
@@ -33,8 +34,8 @@ def read_without_header(draft: Draft, options: Options, siblings: Sequence[str])
     ]
     if not columns or (worded and not draft.keys):
         raise NotResults(
-            f"{draft.source}: no table with a header and numbers below it. Columns can be named by "
-            'their numbers, as in --algorithm-column "#1".'
+            f"{draft.source}: no table with a header and numbers below it. Columns can be named "
+            f"by their numbers, as in {as_option('columns', {'algorithm': '#1'})}."
         )
     cells = np.array([[roughly(cell) for cell in draft.cells(j)] for j in columns]).T
     down, across = options.axis("rows"), options.axis("columns")
@@ -52,9 +53,9 @@ def read_without_header(draft: Draft, options: Options, siblings: Sequence[str])
         asks += flags("--columns-are", across) if len(columns) > 1 else ()
     if asks:
         draft.doubt(
-            f"there is no header, only {len(cells)} rows by {len(columns)} columns of numbers. Say "
-            "what they are with --rows-are and --columns-are: algorithm, problem, run or "
-            "checkpoint.",
+            f"there is no header, only {len(cells)} rows by {len(columns)} columns of numbers. "
+            f"Say what they are with {as_option('rows_are')} and {as_option('columns_are')}: "
+            "algorithm, problem, run or checkpoint.",
             tuple(asks),
         )
     if labels and down:

@@ -1,7 +1,7 @@
 """Find the columns that hold labels, and set aside those that plainly hold no results."""
 
 from hra_lab._base.directions import known_metric
-from hra_lab._base.messages import InputError, listing, unknown
+from hra_lab._base.messages import InputError, as_option, listing, unknown
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.formats.numbers import is_number
 from hra_lab.readers.options import KEY_ROLES, Options, flags
@@ -97,7 +97,7 @@ def _doubt_keys(draft: Draft, options: Options) -> None:
             if len(set(draft.filled(k))) > 1 and not words.is_kind(draft.header[k], "outcome")
         ]
         names = sorted(set(draft.filled(j)))
-        otherwise = f"If they are right, say --algorithm-column {draft.name(j)}."
+        otherwise = f"If they are right, say {as_option('columns', {'algorithm': draft.name(j)})}."
         if worded:
             draft.doubt(
                 f"the algorithms would be the numbers in '{draft.name(j)}' ({listing(names, 3)}), "
@@ -113,7 +113,7 @@ def _doubt_keys(draft: Draft, options: Options) -> None:
         if words.claim(draft.header[j], "problem") is not None and not are_numbers(draft.cells(j)):
             draft.doubt(
                 f"'{draft.name(j)}' holds names, which would be pooled as runs. If they are runs, "
-                f"say --run-column {draft.name(j)}.",
+                f"say {as_option('columns', {'run': draft.name(j)})}.",
                 flags("--problem-column", *map(draft.name, [*draft.keys["problem"], j])),
             )
 

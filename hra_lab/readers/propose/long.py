@@ -2,7 +2,7 @@
 
 from hra_lab._base.directions import is_effort, is_standard, known_metric, usual_direction
 from hra_lab._base.labels import matching
-from hra_lab._base.messages import InputError, listing
+from hra_lab._base.messages import InputError, as_option, listing
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.files import NotResults
 from hra_lab.readers.formats.numbers import is_number
@@ -65,7 +65,7 @@ def _refuse(draft: Draft) -> None:
     if not counts:
         raise (NotResults if draft.missing else InputError)(
             f"{draft.source}: no value column among {listing(filter(None, draft.header), 12)}. "
-            "Add one, or name it with --value-column."
+            f"Add one, or name it with {as_option('columns', {'value': 'NAME'})}."
         )
     del draft.unused[counts[-1]]
 
@@ -90,7 +90,7 @@ def _find_missing_keys(draft: Draft, options: Options) -> None:
                 draft.doubt(
                     f"no {role} column is known, and '{draft.name(j)}' holds names "
                     f"({listing(dict.fromkeys(draft.filled(j)), 3)}). If those are not the "
-                    f"{role}s, say --ignore-column {draft.name(j)}.",
+                    f"{role}s, say {as_option('ignore_columns', draft.name(j))}.",
                     flags(f"--{role}-column", draft.name(j)),
                 )
             draft.take(role, j)
@@ -137,7 +137,7 @@ def _meanings(draft: Draft, columns: list[int], options: Options) -> dict[int, d
         if not role and are_numbers(numbers) and not is_counting(numbers):
             draft.doubt(
                 f"are the columns {listing(numbers, 3)} checkpoints? If they are runs, say "
-                "--columns-are run.",
+                f"{as_option('columns_are', 'run')}.",
                 flags("--columns-are", "checkpoint"),
             )
         return {j: {draft.across: headers[j]} for j in repeats}
@@ -168,11 +168,11 @@ def _choose_metric(draft: Draft, options: Options) -> None:
             new = [name for name in open_names if not is_standard(name) or is_effort(name)]
             one_more = len(names) > 2 and len(new) == 1 and not known_metric(new[0])
             draft.doubt(
-                f"several columns could be the result: {listing(map(repr, names), 12)}. To rank by "
-                "more than one, repeat --metric."
+                f"several columns could be the result: {listing(map(repr, names), 12)}. To rank "
+                f"by more than one, name each with {as_option('metrics')}."
                 + (
-                    f" If it is a metric too, say what is better for '{new[0]}' with --maximize or "
-                    "--minimize."
+                    f" If it is a metric too, say what is better for '{new[0]}' with "
+                    f"{as_option('maximize')} or {as_option('minimize')}."
                     if one_more
                     else ""
                 ),

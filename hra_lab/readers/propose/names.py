@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from itertools import product
 
 from hra_lab._base.directions import known_metric
-from hra_lab._base.messages import listing
+from hra_lab._base.messages import as_option, listing
 from hra_lab.readers.formats.numbers import roughly
 from hra_lab.readers.options import Options, flags
 from hra_lab.readers.propose.draft import Draft
@@ -127,7 +127,7 @@ def apply_hints(drafts: list[Draft], beside_logs: bool) -> dict[Draft, Hints]:
 def label_tables(
     drafts: list[Draft], hints: dict[Draft, Hints], options: Options, alone: bool
 ) -> None:
-    """Give each table the algorithm or problem that it lacks, and the role of --tables-are."""
+    """Give each table the algorithm or problem that it lacks, and the role of `tables_are`."""
     if options.tables_are:
         telling = {d: " ".join(reversed(p)) for d, p in telling_parts(drafts, hints).items()}
         numbers = {d: re.findall(r"\d+", name) for d, name in telling.items()}
@@ -161,7 +161,8 @@ def label_tables(
             family[0].doubt(
                 f"no {' and no '.join(missing)} column among "
                 f"{listing(filter(None, family[0].header), 12) or 'its numbers'}. Name it with "
-                f"--{missing[0]}-column, or say what the path holds with --pattern.",
+                f"{as_option('columns', {missing[0]: 'NAME'})}, or say what the path holds with "
+                f"{as_option('pattern')}.",
                 flags("--pattern", pattern) if pattern and not options.pattern else (),
             )
         for draft in family:

@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from hra_lab._base.messages import InputError, listing
+from hra_lab._base.messages import InputError, as_option, listing
 from hra_lab.readers.apply import read_table
 from hra_lab.readers.files import File
 from hra_lab.readers.formats import SUFFIXES
@@ -98,8 +98,8 @@ def _doubt_overlap(drafts: list[Draft], hints: dict[Draft, Hints]) -> None:
     ]
     drafts[0].doubt(
         f"{len(drafts)} tables give results for the same cells ({listing(places, 4)}). Say what "
-        "tells them apart with --tables-are (problem, dimension, metric, algorithm or run), or "
-        "leave one out with --ignore-file or --sheet.",
+        f"tells them apart with {as_option('tables_are')} (problem, dimension, metric, algorithm "
+        f"or run), or leave one out with {as_option('ignore_files')} or {as_option('sheets')}.",
         answer,
     )
 

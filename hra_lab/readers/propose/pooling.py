@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, Indices
-from hra_lab._base.messages import listing
+from hra_lab._base.messages import as_option, listing
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.apply import chosen_rows, key_labels
 from hra_lab.readers.formats.grid import Body
@@ -47,7 +47,7 @@ def check_pooling(draft: Draft, options: Options) -> None:
         if len(sizes) == 1 and len(curve) >= 10 and is_descending(curve) and not options.rows_are:
             draft.doubt(
                 "the values only ever fall, as a convergence curve does. If they are runs, say "
-                "--rows-are run.",
+                f"{as_option('rows_are', 'run')}.",
                 flags("--rows-are", "checkpoint"),
             )
         draft.notes.append(
@@ -97,8 +97,10 @@ def _check_column(draft: Draft, options: Options, body: Body, j: int) -> None:
         _doubt_condition(draft, j)
     elif "run" not in draft.keys and not numeric and not options.rows_are:
         draft.doubt(
-            f"rows with equal labels differ in the column '{draft.name(j)}'. If they are not runs, "
-            "say what it is, with --algorithm-column, --problem-column or --dimension-column.",
+            f"rows with equal labels differ in the column '{draft.name(j)}'. If they are not "
+            f"runs, say what it is, with {as_option('columns', {'algorithm': 'NAME'})}, "
+            f"{as_option('columns', {'problem': 'NAME'})} or "
+            f"{as_option('columns', {'dimension': 'NAME'})}.",
             _as_part_of(draft, "algorithm", j)
             if _is_setting(draft, j)
             else flags("--ignore-column", draft.name(j)),
@@ -116,7 +118,8 @@ def _take_as_checkpoint(draft: Draft, body: Body, cells: Indices, j: int) -> Non
     if "run" not in draft.roles and _counts_repeats(draft, body, cells, j):
         draft.doubt(
             f"'{draft.name(j)}' counts up, but the values do not improve with it, so it seems to "
-            "number runs. If the last one alone is the result, name it with --checkpoint-column.",
+            "number runs. If the last one alone is the result, name it with "
+            f"{as_option('columns', {'checkpoint': 'NAME'})}.",
             flags("--run-column", draft.name(j)),
         )
     draft.take("checkpoint", j)
@@ -141,8 +144,10 @@ def _doubt_condition(draft: Draft, j: int) -> None:
     draft.doubt(
         f"'{draft.name(j)}' ({listing(dict.fromkeys(draft.filled(j)), 3)}) has no role, and "
         f"varies among rows that would be pooled as runs. It likely belongs to the {role}. "
-        "Otherwise, name it with --problem-column, --algorithm-column, --run-column, "
-        "--checkpoint-column or --ignore-column, or keep one value with --where.",
+        f"Otherwise, name it with {as_option('columns', {'problem': 'NAME'})}, "
+        f"{as_option('columns', {'algorithm': 'NAME'})}, {as_option('columns', {'run': 'NAME'})}, "
+        f"{as_option('columns', {'checkpoint': 'NAME'})} or {as_option('ignore_columns')}, or "
+        f"keep one value with {as_option('where')}.",
         _as_part_of(draft, role, j),
     )
     draft.take(role, j)

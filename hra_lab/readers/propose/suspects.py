@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from hra_lab._base.arrays import Array
-from hra_lab._base.messages import listing
+from hra_lab._base.messages import as_option, listing
 from hra_lab.ranking import value_ranks
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.formats.numbers import roughly, split_cell
@@ -128,7 +128,7 @@ def _doubt_algorithms(
                 standing.remove(i)
                 draft.doubt(
                     f"'{names[i]}' would be ranked as an algorithm, but it {sign}. If it is one, "
-                    "say --keep with its name.",
+                    f"say {as_option('keep', 'NAME')}.",
                     flags(flag, names[i]),
                 )
 
@@ -172,6 +172,6 @@ def _doubt_footer(draft: Draft, options: Options, columns: Array) -> None:
     if is_mean and skeleton(labels[-1]) != skeleton(labels[-2]) and not fits(handle, options.keep):
         draft.doubt(
             f"{draft.grid.unit} {lines[-1]} equals the mean of the rows above it, as a footer "
-            f'does. If it is a problem, say --keep "{handle}".',
+            f"does. If it is a problem, say {as_option('keep', handle)}.",
             flags("--ignore-row", handle),
         )

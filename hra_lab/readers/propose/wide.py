@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hra_lab._base.messages import InputError, listing
+from hra_lab._base.messages import InputError, as_option, listing
 from hra_lab.readers import vocabulary as words
 from hra_lab.readers.files import NotResults
 from hra_lab.readers.formats.numbers import roughly
@@ -42,8 +42,8 @@ def read_as_wide(draft: Draft, options: Options, siblings: Sequence[str]) -> Non
     if derived and len(columns) - len(derived) > 1 and len(draft.levels) == 1:
         draft.doubt(
             f"{listing(repr(draft.header[j]) for j in derived)} would be ranked like the other "
-            "columns, but seems to be a gap or a time. If it is a result, say --keep with its "
-            "name.",
+            "columns, but seems to be a gap or a time. If it is a result, say "
+            f"{as_option('keep', 'NAME')}.",
             flags("--ignore-column", *map(draft.name, derived)),
         )
         columns = [j for j in columns if j not in derived]
@@ -53,7 +53,9 @@ def read_as_wide(draft: Draft, options: Options, siblings: Sequence[str]) -> Non
     if len(columns) < 2 - bool(declared or options.columns_are):
         raise NotResults(
             f"{draft.source}: the columns {listing(filter(None, draft.header), 12)} are not "
-            "known. Name them with --algorithm-column, --problem-column and --value-column."
+            f"known. Name them with {as_option('columns', {'algorithm': 'NAME'})}, "
+            f"{as_option('columns', {'problem': 'NAME'})} and "
+            f"{as_option('columns', {'value': 'NAME'})}."
         )
     down, draft.across = _axes(draft, options, declared, labels, columns, siblings)
     for j in labels:
@@ -81,8 +83,9 @@ def read_as_wide(draft: Draft, options: Options, siblings: Sequence[str]) -> Non
             and not words.is_kind(header, "remark")
         ):
             draft.doubt(
-                f"'{header}' stands among the algorithms, but holds words ({listing(said, 3)}). It "
-                f"is taken as one that failed; if it is none, say --ignore-column {draft.name(j)}.",
+                f"'{header}' stands among the algorithms, but holds words ({listing(said, 3)}). "
+                "It is taken as one that failed; if it is none, say "
+                f"{as_option('ignore_columns', draft.name(j))}.",
                 flags("--keep", draft.name(j)),
             )
 
@@ -102,7 +105,8 @@ def _label_columns(
         leading = distinct[-1:] if enough else leading
         draft.doubt(
             f"the columns {listing(repr(draft.name(j)) for j in distinct)} all hold names. Say "
-            "which is which, with --algorithm-column and --problem-column.",
+            f"which is which, with {as_option('columns', {'algorithm': 'NAME'})} and "
+            f"{as_option('columns', {'problem': 'NAME'})}.",
             flags("--problem-column", *map(draft.name, leading)),
         )
     if leading or not columns:
@@ -142,7 +146,7 @@ def _label_columns(
     if described:
         draft.doubt(
             f"does {listing(repr(draft.name(j)) for j in described)} number or describe the "
-            "problems? If it holds an algorithm's results, say --keep NAME.",
+            f"problems? If it holds an algorithm's results, say {as_option('keep', 'NAME')}.",
             flags("--problem-column", *map(draft.name, described)),
         )
     return described
@@ -174,7 +178,7 @@ def _axes(
         if not siblings and not down:
             draft.doubt(
                 f"the columns are headed {listing(headers, 3)}, as runs are. If they are "
-                "algorithms or problems, say so with --columns-are.",
+                f"algorithms or problems, say so with {as_option('columns_are')}.",
                 flags("--columns-are", "run"),
             )
     if declared and down in ("run", "checkpoint"):
@@ -212,7 +216,7 @@ def _role_of_numbered_rows(
     if is_descending(cells) and len(cells) >= 10 or is_descending(-cells) and len(cells) > 50:
         draft.doubt(
             "every column only ever improves from row to row, as a convergence curve does. If the "
-            "rows are runs or problems, say so with --rows-are.",
+            f"rows are runs or problems, say so with {as_option('rows_are')}.",
             flags("--rows-are", "checkpoint"),
         )
         return "checkpoint"
@@ -237,7 +241,7 @@ def _role_of_columns_alone(draft: Draft, headers: list[str], siblings: Sequence[
     if siblings and abs(lean) < 0.3 and not draft.keys:
         draft.doubt(
             f"are the columns ({listing(headers, 3)}) the algorithms or the problems, and the "
-            f"files ({listing(siblings, 3)}) the other? Say so with --columns-are.",
+            f"files ({listing(siblings, 3)}) the other? Say so with {as_option('columns_are')}.",
             flags("--columns-are", across),
         )
     return across
@@ -258,12 +262,13 @@ def _orientation(
         draft.notes.append(
             f"{draft.source}: the algorithms are taken to be in the {here} "
             f"({listing(columns if across == 'algorithm' else rows, 3)}); if not, use "
-            f"--algorithms-in {other}."
+            f"{as_option('algorithms_in', other)}."
         )
     else:
         draft.doubt(
             f"are the algorithms in the columns ({listing(columns, 3)}) or in the rows "
-            f"({listing(rows, 3)})? Say so with --algorithms-in columns or --algorithms-in rows.",
+            f"({listing(rows, 3)})? Say so with {as_option('algorithms_in', 'columns')} or "
+            f"{as_option('algorithms_in', 'rows')}.",
             flags("--algorithms-in", here),
         )
     return across

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from hra_lab._base.directions import is_effort, known_metric
-from hra_lab._base.messages import InputError, counted, listing
+from hra_lab._base.messages import InputError, as_option, counted, listing
 from hra_lab.readers.files import File
 from hra_lab.readers.formats import Shelf
 from hra_lab.readers.formats.grid import having
@@ -69,7 +69,9 @@ def _runs(
         raise InputError(f"{file.name} lacks the attributes of ASlib's algorithm_runs.arff.")
     chosen = [name for name in measures if fits(name, options.metrics)] or measures[:1]
     if unused := [name for name in measures if name not in chosen]:
-        notes.append(f"{file.name}: measures not used: {listing(unused)}. --metric chooses.")
+        notes.append(
+            f"{file.name}: measures not used: {listing(unused)}. {as_option('metrics')} chooses."
+        )
     body = shelf.grids(file)[0].body(line + 1, 0, (), ())
     body = body.only(~body.blank)
     labels: dict[str, Labels] = {

@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array
-from hra_lab._base.messages import InputError
+from hra_lab._base.messages import InputError, as_option
 from hra_lab.readers.files import File, NotResults
 from hra_lab.readers.formats import BINARY_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Shelf
 from hra_lab.readers.formats.matrix import Matrix, grid_matrix, text_matrix
@@ -250,9 +250,9 @@ def _read_runs(
         values = entry.matrix.values
         if _rises(values[max(final - 1, 0) : final + 1]) and height not in (14, 16):
             raise InputError(
-                f"{entry.file.name}: the values rise in row {final + 1}, so it cannot be the final "
-                "error. Expected a row for each checkpoint and a column for each run; --rows-are "
-                "and --columns-are say otherwise."
+                f"{entry.file.name}: the values rise in row {final + 1}, so it cannot be the "
+                "final error. Expected a row for each checkpoint and a column for each run; "
+                f"{as_option('rows_are')} and {as_option('columns_are')} say otherwise."
             )
         function, dimension = (
             (entry.dimension, entry.function) if swapped else (entry.function, entry.dimension)
@@ -307,8 +307,8 @@ def _read_summary(entry: Entry, notes: list[str]) -> Fragment:
         folders = [part for part in path.parts[:-1] if not _is_generic(part)]
         algorithm = folders[-1] if folders else algorithm or path.stem
         notes.append(
-            f"Summary files name no algorithm, so theirs is called {algorithm}; --rename "
-            f"{algorithm}=NAME changes that."
+            f"Summary files name no algorithm, so theirs is called {algorithm}; "
+            f"{as_option('rename', {algorithm: 'NAME'})} changes that."
         )
     functions = values[:, 0].astype(int) if values.shape[1] == 6 else np.arange(1, len(values) + 1)
     if values.shape[1] == 5 and len(values) == 29:

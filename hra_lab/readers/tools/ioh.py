@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array
-from hra_lab._base.messages import InputError, listing
+from hra_lab._base.messages import InputError, as_option, listing
 from hra_lab.readers.files import File, NotResults
 from hra_lab.readers.formats import Shelf
 from hra_lab.readers.formats.grid import tidy
@@ -177,7 +177,7 @@ def _algorithm_names(scenarios: list[Scenario], notes: list[str]) -> dict[tuple[
         if repeats and len({s.settings for s in own}) == 1 and name != "algorithm_name":
             notes.append(
                 f"The runs of {name} in {listing(folders, 3)} are pooled. If those are different "
-                'algorithms, say --pattern "{algorithm}/{}".'
+                f"algorithms, say {as_option('pattern', '{algorithm}/{}')}."
             )
             continue
         depth = next(

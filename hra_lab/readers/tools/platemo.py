@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array
-from hra_lab._base.messages import InputError, listing
+from hra_lab._base.messages import InputError, as_option, listing
 from hra_lab.readers.files import File
 from hra_lab.readers.formats import Shelf
 from hra_lab.readers.formats.arrays import matlab_variables
@@ -99,10 +99,12 @@ def _choose(stored: dict[str, dict[str, Array]], options: Options, notes: list[s
         raise InputError(
             f"{next(iter(stored))} and the other PlatEMO runs hold no metric but the runtime, and "
             "their populations are MATLAB objects. Show a metric in PlatEMO's experiment module, "
-            "which stores it in these files; or say --metric runtime."
+            f"which stores it in these files; or say {as_option('metrics', 'runtime')}."
         )
     if unused := [name for name in names if name not in chosen]:
-        notes.append(f"Stored by PlatEMO but not used: {listing(unused)}. --metric chooses.")
+        notes.append(
+            f"Stored by PlatEMO but not used: {listing(unused)}. {as_option('metrics')} chooses."
+        )
     return chosen
 
 

@@ -1,0 +1,37 @@
+"""Options in messages, written as the flags of the command line."""
+
+from collections.abc import Mapping
+
+from hra_lab._base import messages
+from hra_lab.cli.advice import quoted
+from hra_lab.methods.registry import METHODS, options_of
+from hra_lab.readers.options import IRREGULAR_FLAGS
+
+
+def as_flag(name: str, value: object) -> str:
+    """What `messages.as_option` gives in a shell: `--floor 1e-8` for `floor=1e-08`."""
+    if isinstance(value, Mapping):
+        return " ".join(_entry_as_flag(name, key, entry) for key, entry in value.items())
+    if any(name in options_of(method) for method in METHODS):
+        return f"--option {name}={value}"
+    irregular = {keyword: flag for flag, keyword in IRREGULAR_FLAGS.items()}
+    flag = irregular.get(name, "--" + name.replace("_", "-"))
+    if value is ...:
+        return flag
+    if isinstance(value, float):
+        value = f"{value:g}".replace("e-0", "e-")
+    return f"{flag} {quoted(str(value))}"
+
+
+def _entry_as_flag(name: str, key: str, entry: object) -> str:
+    if name == "columns":
+        return f"--{key}-column {quoted(str(entry))}"
+    if name.endswith("_weights"):
+        kind = name.removesuffix("_weights")
+        return f"--weight {quoted(f'{kind}:{key}={entry}')}"
+    return f"--{name} {quoted(f'{key}={entry}')}"
+
+
+def use_flags(wanted: bool = True) -> None:
+    """From now on, let messages give flags; or else Python's keywords again."""
+    messages.option_writer = as_flag if wanted else None
