@@ -25,6 +25,8 @@ from .methods.baselines import cec2017 as cec2017
 from .methods.baselines import cec2018 as cec2018
 from .methods.baselines import mean_rank as mean_rank
 from .methods.cec2022 import cec2022 as cec2022
+from .methods.criterion_weights import entropy_weights as entropy_weights
+from .methods.criterion_weights import shannon_weights as shannon_weights
 from .methods.criterion_weights import surrogate_weights as surrogate_weights
 from .methods.dsc import dsc as dsc
 from .methods.dsc_control import dsc_against_control as dsc_against_control
@@ -37,15 +39,13 @@ from .methods.hra import hra_from_ranks as hra_from_ranks
 from .methods.htopsis import hellinger_distance as hellinger_distance
 from .methods.htopsis import htopsis as htopsis
 from .methods.pareto import pareto as pareto
+from .methods.preference_functions import preference as preference
 from .methods.promethee import partial_order as partial_order
-from .methods.promethee import preference as preference
 from .methods.promethee import promethee as promethee
 from .methods.r_topsis import r_topsis as r_topsis
 from .methods.registry import METHODS as METHODS
 from .methods.registry import rank as rank
 from .methods.screening import screen as screen
-from .methods.support.decision_matrix import entropy_weights as entropy_weights
-from .methods.support.decision_matrix import shannon_weights as shannon_weights
 from .methods.topsis import topsis as topsis
 from .methods.weighted_sum import weighted_sum as weighted_sum
 from .ranking import Ranking as Ranking

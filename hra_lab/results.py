@@ -1,16 +1,19 @@
-"""Results: the one tidy table that every reader makes and every method takes."""
+"""`Results`: the checked benchmark results that every method takes."""
 
-from collections.abc import Mapping
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from hra_lab._base.arrays import Array, Indices, run_quantiles, run_statistics
+from hra_lab._base.arrays import Array, Indices, Mask, run_quantiles, run_statistics
 from hra_lab._base.display import notes_html
-from hra_lab._base.labels import case_name, match_names, natural_order
+from hra_lab._base.labels import Case, Names, case_name, match_names, natural_order
 from hra_lab._base.messages import (
     InputError,
     UnsupportedError,
@@ -19,22 +22,55 @@ from hra_lab._base.messages import (
     counted,
     listing,
 )
+from hra_lab._base.tidy_table import STATISTICS, unpack
 from hra_lab.ranking import VALUE_NOISE, snap
 
 if TYPE_CHECKING:
     from hra_lab.readers.recipe import Recipe
 
-TraceKey = tuple[Any, Any, Any]  # metric, case, algorithm
-STATISTICS = ("best", "worst", "median", "mean", "std")
+TraceKey: TypeAlias = tuple[str, Case, str]  # metric, case, algorithm
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Results:
-    """Complete, finite benchmark results. Make one with `read_results`; see it as `table`.
+    """Complete, finite benchmark results.
 
-    A *case* is a problem at one dimension. The values are held as arrays over metric, case and
-    algorithm: `runs` has a fourth axis, padded with NaN, and `summaries` has the statistics that
-    were given instead of runs, with NaN elsewhere.
+    Make them from a tidy table with `Results.from_table`, or from files with `read_results`. See
+    them as a `table` or a `summary`. A *case* is a problem at one dimension.
+
+    Attributes
+    ----------
+    algorithms : Index
+        Their names.
+    cases : Index
+        The problems, or the pairs of problem and dimension.
+    maximize : dict
+        For each metric, whether larger is better.
+    runs : array
+        Metric x case x algorithm x run. NaN fills the places of runs that are not there.
+    summaries : dict of array
+        The statistics that were given instead of runs, each metric x case x algorithm.
+    paired : bool
+        Whether a position on the run axis is the same run for every metric.
+    notes : tuple of str
+        What was assumed or noticed in reading.
+    sources, left_out : dict
+        The SHA-256 of each file that was read, and the reason for each that was not.
+    evaluations : array or None
+        How many each run used, shaped like `runs`.
+    stated_runs : array or None
+        How many runs lie behind the summaries, where that is known.
+    traces : dict of DataFrame
+        The course of the runs; see `checkpoints`.
+    recipe : Recipe or None
+        By which the files were read.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> results.describe()
+    '3 algorithms, 4 problems, 1 metric (error minimised), 4 runs'
     """
 
     algorithms: pd.Index
@@ -42,92 +78,250 @@ class Results:
     maximize: Mapping[str, bool]
     runs: Array
     summaries: Mapping[str, Array] = field(default_factory=dict)
-    paired: bool = True  # whether a position on the run axis is the same run for every metric
+    paired: bool = True
     notes: tuple[str, ...] = ()
-    sources: Mapping[str, str] = field(default_factory=dict)  # file name -> SHA-256
-    left_out: Mapping[str, str] = field(default_factory=dict)  # file name -> reason
-    evaluations: Array | None = None  # that each run used, shaped like `runs`; NaN where not known
-    stated_runs: Array | None = None  # how many runs lie behind the summaries, where it is known
-    traces: Mapping[TraceKey, pd.DataFrame] = field(default_factory=dict)  # checkpoints x runs
-    recipe: "Recipe | None" = None  # by which they were read
+    sources: Mapping[str, str] = field(default_factory=dict)
+    left_out: Mapping[str, str] = field(default_factory=dict)
+    evaluations: Array | None = None
+    stated_runs: Array | None = None
+    traces: Mapping[TraceKey, pd.DataFrame] = field(default_factory=dict)
+    recipe: Recipe | None = None
+
+    @classmethod
+    def from_table(
+        cls, table: pd.DataFrame, maximize: bool | str | Iterable[str] | Mapping[str, bool]
+    ) -> Self:
+        """Make results from a tidy table, which has one row for each value.
+
+        Nothing is guessed. A gap, a repeat or a column of another name is an error that says
+        where it is. This is the inverse of `table`.
+
+        Parameters
+        ----------
+        table : DataFrame
+            With the columns `algorithm`, `problem` and `value`, and perhaps `dimension`,
+            `metric`, `run` and `statistic`. `run` tells the runs of an algorithm on a problem
+            apart, and joins the metrics of one run. `statistic` is "best", "worst", "median",
+            "mean" or "std" for a summary, and "run" for a run.
+        maximize : bool, str, list of str or dict
+            True if larger is better in every metric, and False if smaller is. Or the names of
+            the metrics in which larger is better, or True or False for each metric by name.
+
+        Returns
+        -------
+        Results
+            Without a `metric` column, the one metric is called "value".
+
+        Examples
+        --------
+        >>> import pandas as pd, hra_lab as hl
+        >>> table = pd.DataFrame(
+        ...     [["A", "F1", 0.1], ["A", "F2", 5.0], ["B", "F1", 0.3], ["B", "F2", 7.0]],
+        ...     columns=["algorithm", "problem", "value"],
+        ... )
+        >>> results = hl.Results.from_table(table, maximize=False)
+        >>> hl.rank(results).winners
+        ['A']
+        """
+        results = cls(*unpack(table, maximize))
+        return replace(results, notes=tuple(fewer_runs_note(results)))
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """The tidy table, which `from_table` and `read_results` take back. Runs count from 1."""
+        blocks = {"run": self.runs}
+        for name, values in self.summaries.items():
+            blocks[name] = values[..., None]
+        parts = []
+        for name, block in blocks.items():
+            metric, case, algorithm, run = np.nonzero(~np.isnan(block))
+            part = self.cases[case].to_frame(index=False)
+            part["algorithm"] = self.algorithms[algorithm]
+            part["metric"] = self.metrics[metric]
+            part["statistic"] = name
+            part["run"] = run + 1
+            part["value"] = block[metric, case, algorithm, run]
+            parts.append(part)
+        statistic = ["statistic"] if self.summaries else []
+        columns = ["algorithm", *self.cases.names, "metric", *statistic, "run", "value"]
+        return pd.concat(parts, ignore_index=True)[columns]
+
+    def summary(self, statistic: str = "mean") -> pd.DataFrame:
+        """Tabulate one statistic of the runs.
+
+        Parameters
+        ----------
+        statistic : {"mean", "median", "best", "worst", "std"}
+            The standard deviation is the sample's.
+
+        Returns
+        -------
+        DataFrame
+            Problems in rows (under the metrics, if there are several) and algorithms in columns.
+
+        Examples
+        --------
+        >>> import hra_lab as hl
+        >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+        >>> float(results.summary("best").loc["Ackley", "hill climber"])
+        0.9786
+        """
+        return self.frame(self.values(statistic))
+
+    def select(
+        self,
+        algorithms: Names = None,
+        problems: Names = None,
+        dimensions: Names = None,
+        metrics: Names = None,
+    ) -> Self:
+        """Keep a part of the results.
+
+        Parameters
+        ----------
+        algorithms, problems, dimensions, metrics : name or list of names, optional
+            Those to keep. By default, all.
+
+        Returns
+        -------
+        Results
+            That part.
+
+        Examples
+        --------
+        >>> import hra_lab as hl
+        >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+        >>> list(results.select(problems=["Sphere", "Ackley"]).problems)
+        ['Ackley', 'Sphere']
+        """
+        kept_cases = _chosen("problem", problems, self.problems)[self.problem_of_case]
+        if dimensions is not None:
+            kept_cases &= _chosen("dimension", dimensions, self.dimensions)[self.dimension_of_case]
+        kept = [
+            _chosen("metric", metrics, self.metrics),
+            kept_cases,
+            _chosen("algorithm", algorithms, self.algorithms),
+        ]
+        if not all(mask.any() for mask in kept):
+            raise InputError("The selection holds no results.")
+        return self.take(*map(np.flatnonzero, kept))
+
+    def without(self, algorithms: Names) -> Self:
+        """Leave some algorithms out.
+
+        Parameters
+        ----------
+        algorithms : str or list of str
+            Their names.
+
+        Returns
+        -------
+        Results
+            Those of all other algorithms.
+
+        Examples
+        --------
+        >>> import hra_lab as hl
+        >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+        >>> list(results.without("hill climber").algorithms)
+        ['differential evolution', 'random search']
+        """
+        unwanted = match_names("algorithm", algorithms, list(self.algorithms))
+        return self.select(algorithms=self.algorithms.drop(unwanted))
+
+    def checkpoints(self, algorithm: str, case: Case, metric: str | None = None) -> pd.DataFrame:
+        """Show the course of one algorithm's runs on one case, if the files held it.
+
+        Parameters
+        ----------
+        algorithm : str
+            Its name.
+        case : str or tuple
+            A problem, or (problem, dimension).
+        metric : str, optional
+            By default, the first.
+
+        Returns
+        -------
+        DataFrame
+            Checkpoints in rows and runs in columns.
+
+        Examples
+        --------
+        >>> import hra_lab as hl
+        >>> results = hl.read_results(hl.datasets.example("cec"))
+        >>> len(results.checkpoints("DE", ("F1", 10)))
+        14
+        """
+        key = (metric or self.metrics[0], case, algorithm)
+        if key not in self.traces:
+            raise UnsupportedError(
+                f"The files hold no checkpoints for {algorithm} on {case_name(case)}."
+            )
+        return self.traces[key]
+
+    def describe(self) -> str:
+        """Say in one sentence what these results hold."""
+        parts = [counted(len(self.algorithms), "algorithm"), counted(len(self.problems), "problem")]
+        if len(self.dimensions):
+            parts.append(
+                f"{counted(len(self.dimensions), 'dimension')} ({listing(self.dimensions)})"
+            )
+        directions = [
+            f"{name} {'maximised' if larger else 'minimised'}"
+            for name, larger in self.maximize.items()
+        ]
+        parts.append(f"{counted(len(self.maximize), 'metric')} ({listing(directions, 20)})")
+        counts = self.run_counts[self.run_counts > 0]
+        if len(counts):
+            least = f"{counts.min()} to " if counts.min() < counts.max() else ""
+            parts.append(least + counted(int(counts.max()), "run"))
+        summarised = self.run_counts == 0
+        if summarised.any():
+            who = f" for {self.describe_cells(summarised)}" if len(counts) else ""
+            parts.append(f"summary statistics ({listing(self.summaries)}){who}")
+        return ", ".join(parts)
+
+    def __repr__(self) -> str:
+        return "\n".join([f"Results: {self.describe()}", *self.notes])
+
+    def _repr_html_(self) -> str:
+        return notes_html([f"Results: {self.describe()}.", *self.notes])
+
+    # The labels.
 
     @property
     def metrics(self) -> pd.Index:
+        """The metrics' names."""
         return pd.Index(list(self.maximize), name="metric")
 
     @cached_property
     def problems(self) -> pd.Index:
-        return self._labels("problem")
+        """The problems' names."""
+        return pd.Index(natural_order(self.cases.unique("problem")), name="problem")
 
     @cached_property
     def dimensions(self) -> pd.Index:
-        """Empty where the results have no dimensions."""
-        return (
-            self._labels("dimension") if self.cases.nlevels > 1 else pd.Index([], name="dimension")
-        )
-
-    def _labels(self, level: str) -> pd.Index:
-        return pd.Index(natural_order(self.cases.unique(level)), name=level)
+        """The dimensions. Empty if the results have none."""
+        labels = self.cases.unique("dimension") if self.cases.nlevels > 1 else []
+        return pd.Index(natural_order(labels), name="dimension")
 
     @cached_property
     def problem_of_case(self) -> Indices:
+        """For each case, the position of its problem in `problems`."""
         return self.problems.get_indexer(self.cases.get_level_values("problem"))
 
     @cached_property
     def dimension_of_case(self) -> Indices:
+        """For each case, the position of its dimension in `dimensions`; 0 if there are none."""
         if self.dimensions.empty:
             return np.zeros(len(self.cases), dtype=np.intp)
         return self.dimensions.get_indexer(self.cases.get_level_values("dimension"))
 
-    @cached_property
-    def run_counts(self) -> Indices:
-        return (~np.isnan(self.runs)).sum(axis=-1)
-
-    @property
-    def signs(self) -> Array:
-        """What turns each metric into a cost, shaped to multiply metric x case x algorithm."""
-        return np.where(list(self.maximize.values()), -1.0, 1.0)[:, None, None]
-
-    @cached_property
-    def _statistics(self) -> dict[str, Array]:
-        values = run_statistics(self.runs)
-        low, high = values.pop("low"), values.pop("high")
-        # Where terms cancel, the noise is that of the runs and not of the small result. But a
-        # deviation that is itself at the last digit is still told from zero.
-        noise = VALUE_NOISE * np.maximum(np.abs(low), np.abs(high))
-        values["std"] = snap(values["std"], np.minimum(noise, 1e-6 * values["std"]))
-        if (cancels := (low < 0) & (high > 0)).any():
-            values["mean"] = snap(values["mean"], noise * cancels)
-        values["best"] = np.where(self.signs > 0, low, high)
-        values["worst"] = np.where(self.signs > 0, high, low)
-        for name, given in self.summaries.items():
-            values[name] = np.where(np.isnan(given), values[name], given)
-        return values
-
-    @property
-    def statistics(self) -> list[str]:
-        """The statistics that are known for every cell."""
-        return [name for name in STATISTICS if not np.isnan(self._statistics[name]).any()]
-
-    def known(self, statistic: str) -> Array:
-        """Like `values`, with NaN for the cells in which it is not known."""
-        check_choice("statistic", statistic, STATISTICS)
-        return self._statistics[statistic]
-
-    @property
-    def sample_sizes(self) -> Array:
-        """The number of runs in each cell, be they here or only stated; 0 where not known."""
-        stated = 0.0 if self.stated_runs is None else np.nan_to_num(self.stated_runs)
-        return np.where(self.run_counts > 0, self.run_counts, stated)
-
-    @property
-    def interquartile_ranges(self) -> Array:
-        """NaN for cells with fewer than two runs."""
-        low, high = run_quantiles(self.runs, [0.25, 0.75])
-        return np.where(self.run_counts > 1, high - low, np.nan)
+    # For those who write a method: arrays that are metric x case x algorithm.
 
     def values(self, statistic: str = "mean") -> Array:
-        """One statistic as metric x case x algorithm, in the metrics' own directions."""
+        """One statistic as metric x case x algorithm. It must be known for every cell."""
         values = self.known(statistic)
         if np.isnan(values).any():
             source = "two or more runs" if statistic == "std" else "runs"
@@ -137,99 +331,67 @@ class Results:
             )
         return values
 
+    def known(self, statistic: str) -> Array:
+        """Like `values`, with NaN for the cells in which it is not known."""
+        check_choice("statistic", statistic, STATISTICS)
+        return self._statistics[statistic]
+
     def costs(self, statistic: str = "mean") -> Array:
-        """Like `values`, but smaller is always better."""
+        """Like `values`, with the sign that makes smaller better."""
         return self.values(statistic) * (1 if statistic == "std" else self.signs)
 
     def run_costs(self, method: str, least: int) -> Array:
-        """The runs as costs, for a method that needs at least `least` of them in every cell."""
-        if (short := self.run_counts < least).any():
+        """The runs as costs, for a `method` that needs at `least` so many in every cell."""
+        too_few = self.run_counts < least
+        if too_few.any():
             raise UnsupportedError(
                 f"{method} needs the values of at least {counted(least, 'run')} for every "
-                f"algorithm and problem. They are not there for {self.describe_cells(short)}."
+                f"algorithm and problem. They are not there for {self.describe_cells(too_few)}."
             )
         return self.runs * self.signs[..., None]
 
-    def describe_cells(self, mask: Any) -> str:
-        """Words for the cells that a metric x case x algorithm mask marks."""
-        cells = mask.any(axis=0)
-        names = self.algorithms[cells.any(axis=0)]
-        who = "any algorithm" if cells.all() else listing(names, 4)
-        if cells.any(axis=1).all():
-            return who
-        return f"{who} on {listing(map(case_name, self.cases[cells.any(axis=1)]), 4)}"
+    @property
+    def signs(self) -> Array:
+        """What turns each metric into a cost, shaped to multiply metric x case x algorithm."""
+        return np.where(list(self.maximize.values()), -1.0, 1.0)[:, None, None]
+
+    @property
+    def statistics(self) -> list[str]:
+        """The names of the statistics that are known for every cell."""
+        return [name for name in STATISTICS if not np.isnan(self._statistics[name]).any()]
+
+    @cached_property
+    def run_counts(self) -> Indices:
+        """The number of runs in each cell."""
+        return (~np.isnan(self.runs)).sum(axis=-1)
+
+    @property
+    def sample_sizes(self) -> Array:
+        """The number of runs in each cell, be they here or only stated; 0 where not known."""
+        stated = 0.0 if self.stated_runs is None else np.nan_to_num(self.stated_runs)
+        return np.where(self.run_counts > 0, self.run_counts, stated)
+
+    @property
+    def interquartile_ranges(self) -> Array:
+        """The width of the middle half of each cell's runs; NaN with fewer than two."""
+        low, high = run_quantiles(self.runs, [0.25, 0.75])
+        return np.where(self.run_counts > 1, high - low, np.nan)
 
     def frame(self, values: Array) -> pd.DataFrame:
         """Label an array that is case x algorithm, or metric x case x algorithm."""
         if values.ndim == 2 or len(values) == 1:
             return pd.DataFrame(values.reshape(len(self.cases), -1), self.cases, self.algorithms)
-        return pd.concat(
-            dict(zip(self.metrics, map(self.frame, values), strict=True)), names=["metric"]
-        )
+        by_metric = dict(zip(self.metrics, map(self.frame, values), strict=True))
+        return pd.concat(by_metric, names=["metric"])
 
-    def summary(self, statistic: str = "mean") -> pd.DataFrame:
-        """One statistic, with problems (under metrics, if several) in rows."""
-        return self.frame(self.values(statistic))
-
-    @cached_property
-    def table(self) -> pd.DataFrame:
-        """The long table, which `read_results` reads back. Runs are numbered from 1."""
-        blocks = {"run": self.runs} | {name: v[..., None] for name, v in self.summaries.items()}
-        parts = []
-        for name, block in blocks.items():
-            metric, case, algorithm, run = np.nonzero(~np.isnan(block))
-            parts.append(
-                self.cases[case]
-                .to_frame(index=False)
-                .assign(
-                    algorithm=self.algorithms[algorithm],
-                    metric=self.metrics[metric],
-                    statistic=name,
-                    run=run + 1,
-                    value=block[metric, case, algorithm, run],
-                )
-            )
-        extra = ["statistic"] if self.summaries else []
-        columns = ["algorithm", *self.cases.names, "metric", *extra, "run", "value"]
-        return pd.concat(parts, ignore_index=True)[columns]
-
-    def checkpoints(self, algorithm: str, case: Any, metric: str | None = None) -> pd.DataFrame:
-        """Checkpoints in rows and runs in columns. A case is a problem, or (problem, dimension)."""
-        key = (metric or self.metrics[0], case, algorithm)
-        if key not in self.traces:
-            raise UnsupportedError(
-                f"The files hold no checkpoints for {algorithm} on {case_name(case)}."
-            )
-        return self.traces[key]
-
-    def select(
-        self,
-        algorithms: Any = None,
-        problems: Any = None,
-        dimensions: Any = None,
-        metrics: Any = None,
-    ) -> Self:
-        """The part with these names; each argument is one name or several."""
-
-        def chosen(kind: str, wanted: Any, labels: pd.Index) -> Any:
-            text = labels.astype(str)
-            return text.isin(text if wanted is None else match_names(kind, wanted, list(text)))
-
-        cases = chosen("problem", problems, self.problems)[self.problem_of_case]
-        if dimensions is not None:
-            cases &= chosen("dimension", dimensions, self.dimensions)[self.dimension_of_case]
-        masks = (
-            chosen("metric", metrics, self.metrics),
-            cases,
-            chosen("algorithm", algorithms, self.algorithms),
-        )
-        if not all(mask.any() for mask in masks):
-            raise InputError("The selection holds no results.")
-        return self.take(*map(np.flatnonzero, masks))
-
-    def without(self, algorithms: Any) -> Self:
-        unwanted = match_names("algorithm", algorithms, list(self.algorithms))
-        return self.select(algorithms=self.algorithms.drop(unwanted))
+    def describe_cells(self, mask: ArrayLike) -> str:
+        """Name the cells that a metric x case x algorithm mask marks, as in 'A, B on F1'."""
+        cells = np.asarray(np.any(mask, axis=0))
+        who = "any algorithm" if cells.all() else listing(self.algorithms[cells.any(axis=0)], 4)
+        cases = cells.any(axis=1)
+        if cases.all():
+            return who
+        return f"{who} on {listing(map(case_name, self.cases[cases]), 4)}"
 
     def take(
         self,
@@ -238,7 +400,7 @@ class Results:
         algorithms: Indices,
         case_labels: pd.Index | None = None,
     ) -> Self:
-        """Like `select`, by position."""
+        """Like `select`, by position. Cases that are taken twice need new `case_labels`."""
         grid = np.ix_(metrics, cases, algorithms)
         summaries = {name: values[grid] for name, values in self.summaries.items()}
         part = replace(
@@ -255,31 +417,39 @@ class Results:
             vars(part)["_statistics"] = {name: v[grid] for name, v in self._statistics.items()}
         return part
 
-    def describe(self) -> str:
-        """What was understood, in one sentence."""
-        parts = [counted(len(self.algorithms), "algorithm"), counted(len(self.problems), "problem")]
-        if len(self.dimensions):
-            parts.append(
-                f"{counted(len(self.dimensions), 'dimension')} ({listing(self.dimensions)})"
-            )
-        directions = (
-            f"{k} {'maximised' if up else 'minimised'}" for k, up in self.maximize.items()
-        )
-        parts.append(f"{counted(len(self.maximize), 'metric')} ({listing(directions, 20)})")
-        counts = self.run_counts[self.run_counts > 0]
-        if len(counts):
-            least = f"{counts.min()} to " if counts.min() < counts.max() else ""
-            parts.append(least + counted(int(counts.max()), "run"))
-        if (summarised := self.run_counts == 0).any():
-            who = f" for {self.describe_cells(summarised)}" if len(counts) else ""
-            parts.append(f"summary statistics ({listing(self.summaries)}){who}")
-        return ", ".join(parts)
+    @cached_property
+    def _statistics(self) -> dict[str, Array]:
+        """All five statistics: those that were given, and elsewhere those of the runs."""
+        values = run_statistics(self.runs)
+        low = values.pop("low")
+        high = values.pop("high")
+        # Where terms cancel, the noise is that of the runs and not of the small result. But a
+        # deviation that is itself at the last digit is still told from zero.
+        noise = VALUE_NOISE * np.maximum(np.abs(low), np.abs(high))
+        values["std"] = snap(values["std"], np.minimum(noise, 1e-6 * values["std"]))
+        cancels = (low < 0) & (high > 0)
+        if cancels.any():
+            values["mean"] = snap(values["mean"], noise * cancels)
+        values["best"] = np.where(self.signs > 0, low, high)
+        values["worst"] = np.where(self.signs > 0, high, low)
+        for name, given in self.summaries.items():
+            values[name] = np.where(np.isnan(given), values[name], given)
+        return values
 
-    def __repr__(self) -> str:
-        return "\n".join([f"Results: {self.describe()}", *self.notes])
 
-    def _repr_html_(self) -> str:
-        return notes_html([f"Results: {self.describe()}.", *self.notes])
+def _chosen(kind: str, wanted: Names, labels: pd.Index) -> Mask:
+    """Which of the labels are wanted; all of them if none is named."""
+    names = labels.astype(str)
+    return names.isin(names if wanted is None else match_names(kind, wanted, list(names)))
+
+
+def fewer_runs_note(results: Results) -> list[str]:
+    """A note if some algorithms have fewer runs on a problem than others."""
+    counts = results.run_counts
+    fewer = (counts > 0) & (counts < counts.max(axis=2, keepdims=True))
+    if not fewer.any():
+        return []
+    return [f"Fewer runs than other algorithms have: {results.describe_cells(fewer)}."]
 
 
 def check_results(results: object) -> None:

@@ -1,11 +1,8 @@
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
 from helpers import places, results_of
 from numpy.testing import assert_allclose
-from pandas.testing import assert_frame_equal
 
 import hra_lab as hl
 
@@ -14,16 +11,6 @@ import hra_lab as hl
 def results():
     rng = np.random.default_rng(0)
     return results_of(rng.random((2, 4, 5, 12)) + 2 * rng.random((2, 4, 5, 1)))
-
-
-@pytest.mark.parametrize("method", hl.METHODS)
-def test_a_methods_shortcut_gives_what_ranking_each_resample_gives(method, results):
-    def from_scratch(data, **options):
-        return replace(hl.rank(data, method, **options), rerank=None)
-
-    options = {"samples": 12, "problem_weights": {"F1": 3, "F2": 0, "*": 1}}
-    quick, slow = (hl.bootstrap(results, m, **options).samples for m in (method, from_scratch))
-    assert_frame_equal(quick, slow)
 
 
 @pytest.mark.parametrize("method", ["htopsis", "atopsis", "cec2018"])

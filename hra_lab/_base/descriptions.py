@@ -4,11 +4,15 @@ from typing import NamedTuple
 
 
 class Description(NamedTuple):
-    """`summary` follows the name in a sentence. `sources` are keys of data/references.bib."""
+    """What is said about a method."""
 
     name: str
-    summary: str = ""
-    sources: str = ""
+    summary: str = ""  # to follow the name in a sentence
+    sources: str = ""  # keys of data/references.bib
+    # Why its winner may lose on every problem, and the arguments of `as_option` that prevent it.
+    caveat: str = "To rank by the means alone, use {remedy}."
+    remedy: tuple[str, object, str] = ("method", "mean-rank", "rank")
+    rewards_low_spread: bool = False
 
 
 _DSC = (
@@ -25,17 +29,27 @@ DESCRIPTIONS = {
         "Hierarchical Rank Aggregation, which combines ranks over the problems, then over "
         "statistics of the runs, then over the dimensions",
         "goula-hra,aires2019",
+        caveat="HRA takes the standard deviation as a measure of its own, {spread}. To rank by "
+        "results alone, give it no weight: {remedy}.",
+        remedy=("measure_weights", {"std": 0, "*": 1}, ""),
+        rewards_low_spread=True,
     ),
     "htopsis": Description(
         "Hellinger-TOPSIS",
         "which takes each result as a Gaussian and measures its Hellinger distance from the best "
         "and the worst",
         "krohling2015hellinger",
+        caveat="Hellinger-TOPSIS compares spreads as well as means, and its distance stops at 1. "
+        "To rank by results alone, use {remedy}.",
     ),
     "atopsis": Description(
         "A-TOPSIS",
         "which applies TOPSIS to the means, to the standard deviations, and then to both",
         "krohling2015atopsis",
+        caveat="A-TOPSIS gives the standard deviations a weight of their own, {spread}. To rank "
+        "by results alone, use {remedy}.",
+        remedy=("mean_weight", 1, ""),
+        rewards_low_spread=True,
     ),
     "dsc": Description("DSC", _DSC, "eftimov2017dsc"),
     "dsc-average": Description("DSC average", _DSC, "eftimov2017ensemble"),

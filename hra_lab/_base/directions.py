@@ -65,7 +65,8 @@ def known_metric(name: str) -> str | None:
     words = re.findall(r"[^\W_]+\+?", spaced.casefold())
     for size in range(len(words), 0, -1):
         for start in range(len(words) - size + 1):
-            core, rest = "".join(words[start : start + size]), words[:start] + words[start + size :]
+            core = "".join(words[start : start + size])
+            rest = words[:start] + words[start + size :]
             if len(core) > 1 and core != "value" and core in _KNOWN and set(rest) <= _QUALIFIERS:
                 return core
     return None
@@ -77,6 +78,7 @@ def usual_direction(name: str) -> bool | None:
 
 
 def is_standard(name: str) -> bool:
+    """Whether this is exactly one of the commonest names of a metric."""
     return _plain(name) in _STANDARD
 
 
@@ -89,34 +91,32 @@ def settle_directions(
     metrics: Sequence[str], maximize: Sequence[str], minimize: Sequence[str]
 ) -> tuple[dict[str, bool], list[str]]:
     """For each metric whether it is maximised, and a notice for each direction that was assumed."""
-    if both := set(maximize) & set(minimize):
+    both = set(maximize) & set(minimize)
+    if both:
         raise InputError(f"{listing(sorted(both))} cannot be both maximised and minimised.")
     stated = dict.fromkeys(maximize, True) | dict.fromkeys(minimize, False)
-    assumed = {name: usual_direction(name) for name in metrics if name not in stated}
-    if unsettled := [name for name, larger in assumed.items() if larger is None]:
+    unstated = [name for name in metrics if name not in stated]
+    either = f"{as_option('maximize', 'NAME')} or {as_option('minimize', 'NAME')}"
+    unknown = [name for name in unstated if usual_direction(name) is None]
+    if unknown:
         raise InputError(
-            f"Is larger or smaller better for {listing(map(repr, unsettled))}? Say so with "
-            f"{as_option('maximize', 'NAME')} or {as_option('minimize', 'NAME')}."
+            f"Is larger or smaller better for {listing(map(repr, unknown))}? Say so with {either}."
         )
-    notes = (
-        [_assumption({name: bool(larger) for name, larger in assumed.items()})] if assumed else []
-    )
-    notes += [
-        f"'{name}' is taken as {_OTHER_MEANING[known]}."
-        for name in assumed
-        if (known := known_metric(name)) in _OTHER_MEANING
-    ]
-    return {name: bool((stated | assumed)[name]) for name in metrics}, notes
+    assumed = {name: bool(usual_direction(name)) for name in unstated}
+    notes = [f"{_assumption(assumed)} {either} overrides that."] if assumed else []
+    for name in assumed:
+        if known_metric(name) in _OTHER_MEANING:
+            notes.append(f"'{name}' is taken as {_OTHER_MEANING[str(known_metric(name))]}.")
+    directions = stated | assumed
+    return {name: directions[name] for name in metrics}, notes
 
 
 def _assumption(assumed: dict[str, bool]) -> str:
-    parts = [
-        f"{listing(map(repr, names), 20)} {'is' if len(names) == 1 else 'are'} {word}"
-        for word, larger in (("maximised", True), ("minimised", False))
-        if (names := [name for name in assumed if assumed[name] == larger])
-    ]
+    """The directions that were assumed, as a sentence."""
+    parts = []
+    for word, larger in (("maximised", True), ("minimised", False)):
+        names = [repr(name) for name in assumed if assumed[name] == larger]
+        if names:
+            parts.append(f"{listing(names, 20)} {'is' if len(names) == 1 else 'are'} {word}")
     reason = "by default" if list(assumed) == ["value"] else "as usual"
-    return (
-        f"{' and '.join(parts)}, {reason}. {as_option('maximize', 'NAME')} or "
-        f"{as_option('minimize', 'NAME')} overrides that."
-    )
+    return f"{' and '.join(parts)}, {reason}."

@@ -14,26 +14,17 @@ from hra_lab.cli.rank import FORMATS
 from hra_lab.decision import Decision
 from hra_lab.export import to_excel, to_latex
 from hra_lab.export.writing import write_files
-from hra_lab.methods.promethee import promethee
-from hra_lab.methods.r_topsis import r_topsis
-from hra_lab.methods.registry import options_of
-from hra_lab.methods.topsis import topsis
-from hra_lab.methods.weighted_sum import weighted_sum
+from hra_lab.methods.registry import DECISION_METHODS, options_of
 from hra_lab.readers.decision_sheet import read_matrix
 from hra_lab.readers.files import expand
 from hra_lab.robustness.margins import weight_margins
 
-METHODS = {
-    "topsis": topsis,
-    "r-topsis": r_topsis,
-    "promethee": promethee,
-    "weighted-sum": weighted_sum,
-}
-
 
 @click.command()
 @click.argument("file")
-@click.option("--method", type=click.Choice(list(METHODS)), default="topsis", show_default=True)
+@click.option(
+    "--method", type=click.Choice(list(DECISION_METHODS)), default="topsis", show_default=True
+)
 @click.option("--maximize", multiple=True, metavar="NAME", help="More of this criterion is better.")
 @click.option("--minimize", multiple=True, metavar="NAME", help="Less of it is better.")
 @click.option(
@@ -69,17 +60,19 @@ def decide(
     decision = _with_directions(read_matrix(file, **reading), maximize, minimize)
     given = dict(assignment(text, "--option") for text in options)
     for name in given:
-        check_choice(f"option of {method}", name, options_of(METHODS[method]))
+        check_choice(f"option of {method}", name, options_of(DECISION_METHODS[method]))
     if stated := dict(assignment(text, "--weight") for text in weights):
         in_file = {} if decision.weights is None or "*" in stated else dict(decision.weights)
         given["weights"] = in_file | stated
     elif decision.weights is None and "weights" not in given:
         notify("No weights were given, so all criteria count the same.")
-    if unused := [key for key in decision.settings if key not in options_of(METHODS[method])]:
+    if unused := [
+        key for key in decision.settings if key not in options_of(DECISION_METHODS[method])
+    ]:
         notify(f"{method} does not use the file's {in_words(unused)}.")
 
-    ranking = METHODS[method](decision, **given)
-    margins = weight_margins(decision, METHODS[method], **given)
+    ranking = DECISION_METHODS[method](decision, **given)
+    margins = weight_margins(decision, DECISION_METHODS[method], **given)
     if out:
         sheets = {"ranking": ranking.table, **ranking.steps, "weight margins": margins}
         sheets["weights"] = sheets["weights"].assign(direction=pd.Series(decision.directions))

@@ -6,6 +6,8 @@ from hra_lab._base.messages import check_choice
 from hra_lab.datasets.fetching import fetch
 from hra_lab.datasets.locations import DATA
 
+__all__ = ["cec2017_workbooks", "cec2022_workbooks", "example", "replication"]
+
 CEC2017_URL = (
     "https://raw.githubusercontent.com/dgsotiropoulos/HRA/"
     "d13991b5538792c53e51403e445c6d0fbc5c1a55/CEC2017_Results/"
@@ -23,23 +25,90 @@ CEC2022_URL = (
 
 
 def example(name: str = "long.csv") -> Path:
-    """A file or folder of data/examples."""
+    """Find one of the small example inputs that come with the package.
+
+    Parameters
+    ----------
+    name : str
+        A file or folder of data/examples. An unknown name gives an error that lists them.
+
+    Returns
+    -------
+    Path
+        Where it is.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> hl.datasets.example("runs.csv").read_text().splitlines()[0]
+    'algorithm,problem,run,error'
+    """
     check_choice("example", name, sorted(path.name for path in (DATA / "examples").iterdir()))
     return DATA / "examples" / name
 
 
 def replication(study: str, name: str = "runs") -> Path:
-    """The stored runs of "dsc", "pareto", "maf2017" or "hellinger"."""
+    """Find the stored runs of one of our studies.
+
+    Parameters
+    ----------
+    study : {"dsc", "pareto", "maf2017", "hellinger"}
+        The study.
+    name : str
+        Which of its tables. Besides "runs", "dsc" has "four-distances" and "hellinger" has "toy".
+
+    Returns
+    -------
+    Path
+        A file that `read_results` reads.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> hl.datasets.replication("dsc").name
+    'runs.csv.gz'
+    """
     check_choice("study", study, ["dsc", "pareto", "maf2017", "hellinger"])
     return DATA / "replications" / study / f"{name}.csv.gz"
 
 
 def cec2017_workbooks() -> list[Path] | None:
-    """The HRA paper's input: under HRA_LAB_DATA, else in the cache, else downloaded, else None."""
+    """Find the HRA paper's input, which belongs to its authors.
+
+    It is looked for under the folder `HRA_LAB_DATA`, then in the cache, and is then downloaded,
+    unless `HRA_LAB_OFFLINE` is set.
+
+    Returns
+    -------
+    list of Path or None
+        A workbook for each of the four dimensions, or None if they cannot be had.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> workbooks = hl.datasets.cec2017_workbooks()
+    >>> workbooks is None or len(hl.read_results(workbooks).algorithms) == 13
+    True
+    """
     return fetch("cec2017", CEC2017_URL, CEC2017_SHA256)
 
 
 def cec2022_workbooks() -> list[Path] | None:
-    """The final errors and evaluations of CEC 2022's entrants, found as `cec2017_workbooks` are."""
+    """Find the final errors and evaluations of CEC 2022's entrants.
+
+    They are looked for as `cec2017_workbooks` are.
+
+    Returns
+    -------
+    list of Path or None
+        The workbooks, or None if they cannot be had.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> workbooks = hl.datasets.cec2022_workbooks()
+    >>> workbooks is None or all(path.suffix == ".xlsx" for path in workbooks)
+    True
+    """
     lines = (DATA / "cec2022-workbooks.sha256").read_text("utf-8").splitlines()
     return fetch("cec2022", CEC2022_URL, {name: digest for digest, name in map(str.split, lines)})

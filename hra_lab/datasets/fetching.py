@@ -19,11 +19,13 @@ def fetch(folder: str, url: str, digests: Mapping[str, str]) -> list[Path] | Non
     offline = os.environ.get("HRA_LAB_OFFLINE", "").lower() not in ("", "0", "false", "no")
     paths = []
     for name, digest in digests.items():
-        if given and (path := Path(given, folder, name)).is_file():
+        path = Path(given or "", folder, name)
+        if given and path.is_file():
             if pooch.file_hash(str(path)) != digest:
                 raise InputError(f"{path} is not the published workbook: its SHA-256 differs.")
         else:
-            cached = (path := cache / name).is_file() and pooch.file_hash(str(path)) == digest
+            path = cache / name
+            cached = path.is_file() and pooch.file_hash(str(path)) == digest
             if not cached and (offline or not _download(url + name, digest, path)):
                 return None
         paths.append(path)

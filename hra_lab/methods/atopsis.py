@@ -1,22 +1,34 @@
 """A-TOPSIS (Krohling and Pacheco 2015): TOPSIS on the means, on the deviations, then on both."""
 
+from __future__ import annotations
+
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.arrays import Array, binary_scale
-from hra_lab._base.messages import InputError
-from hra_lab._base.weights import Weights, resolve_weights
+from hra_lab._base.checks import is_number
+from hra_lab._base.messages import (
+    InputError,
+)
+from hra_lab._base.weights import Weights
+from hra_lab.methods.fast import resampling
+from hra_lab.methods.support import notes
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import constant_notes
-from hra_lab.methods.support.weighting import case_weights
-from hra_lab.methods.topsis import closeness, closeness_of_costs, closeness_ranks, normalise
-from hra_lab.ranking import Ranking, is_constant, ranks, score_table
-from hra_lab.results import Results, check_results
+from hra_lab.methods.support.weighting import weighting_of
+from hra_lab.methods.topsis import (
+    closeness_of_costs,
+    closeness_ranks,
+    closeness_table,
+    normalise,
+)
+from hra_lab.ranking import (
+    Ranking,
+    is_constant,
+)
+from hra_lab.results import Results
 
 
-@with_caveats
 def atopsis(
     results: Results,
     *,
@@ -26,47 +38,68 @@ def atopsis(
     dimension_weights: Weights = None,
     metric_weights: Weights = None,
 ) -> Ranking:
-    """Rank by A-TOPSIS. The deviations get the weight 1 - `mean_weight`.
+    """Rank algorithms by A-TOPSIS.
 
-    `normalization="none"` suits problems that already share a scale.
+    Parameters
+    ----------
+    results : Results
+        Runs, or their means and standard deviations.
+    mean_weight : float
+        The weight of the means, from 0 to 1. The deviations get the rest.
+    normalization : {"vector", "max", "max-min", "none"}
+        As for `topsis`. "none" suits problems that already share a scale.
+    problem_weights, dimension_weights, metric_weights : dict, optional
+        By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
+        not add up to 1. By default all are equal.
+
+    Returns
+    -------
+    Ranking
+        The score is the closeness to the ideal, from 0 to 1. The `steps` are "mean", "std",
+        "closeness" and "weighted closeness".
+
+    References
+    ----------
+    Krohling and Pacheco (2015), A-TOPSIS: an approach based on TOPSIS for ranking evolutionary
+    algorithms. Procedia Computer Science 55.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> hl.atopsis(results, mean_weight=1).winners
+    ['differential evolution']
     """
-    check_results(results)
-    if not isinstance(mean_weight, int | float) or not 0 <= mean_weight <= 1:
+    weights = weighting_of(results, problem_weights, dimension_weights, metric_weights)
+    if not is_number(mean_weight) or not 0 <= mean_weight <= 1:
         raise InputError(f"mean_weight must lie between 0 and 1; it is {mean_weight!r}.")
-    weights = np.outer(
-        resolve_weights("metric", metric_weights, results.metrics),
-        case_weights(results, problem_weights, dimension_weights),
-    )
-    costs = np.stack([results.costs("mean"), results.costs("std")], axis=2)
-    weighted = normalise(costs, normalization) * weights[..., None, None]
-    shares = np.array([[mean_weight], [1 - mean_weight]])
 
-    first = closeness_of_costs(weighted.reshape(-1, *costs.shape[2:]))
-    scores = closeness_of_costs(-shares * first)
-    alone = closeness_of_costs(-(shares * closeness_of_costs(weighted)).swapaxes(0, 1))
+    # Two decision matrices side by side: metric x case x (mean, std) x algorithm.
+    costs = np.stack([results.costs("mean"), results.costs("std")], axis=2)
+    w = np.outer(weights.metrics, weights.cases)[..., None, None]
+    weighted = w * normalise(costs, normalization, axis=-1)
+
+    # TOPSIS on each of the two, with every pair of metric and case as a criterion.
+    both = closeness_of_costs(weighted.reshape(-1, 2, len(results.algorithms)))
+    # TOPSIS again, on those two closenesses. They are benefits, hence the minus.
+    shares = np.array([[mean_weight], [1 - mean_weight]], dtype=float)
+    scores = closeness_of_costs(-shares * both)
+
     steps = {
         "mean": results.summary("mean"),
         "std": results.summary("std"),
-        "closeness": pd.DataFrame(first.T, results.algorithms, ["mean", "std"]),
-        "weighted closeness": pd.DataFrame((shares * first).T, results.algorithms, ["mean", "std"]),
+        "closeness": pd.DataFrame(both.T, results.algorithms, ["mean", "std"]),
+        "weighted closeness": pd.DataFrame((shares * both).T, results.algorithms, ["mean", "std"]),
     }
-    return Ranking(
+    both_by_case = shares * closeness_of_costs(weighted)
+    each_case_alone = closeness_of_costs(-both_by_case.swapaxes(0, 1))
+    ranking = Ranking(
         "atopsis",
-        score_table(results.algorithms, scores, closeness_ranks(scores)),
+        closeness_table(results.algorithms, scores),
         higher_is_better=True,
         steps=steps,
-        notes=tuple(constant_notes(results, is_constant(costs).all(axis=-1))),
-        per_problem=results.frame(closeness_ranks(alone)),
-        rerank=partial(_rerank, weighted, shares),
+        notes=tuple(notes.constant_criteria(results, is_constant(costs).all(axis=-1))),
+        per_problem=results.frame(closeness_ranks(each_case_alone)),
+        rerank=partial(resampling.atopsis, weighted, shares),
     )
-
-
-def _rerank(weighted: Array, shares: Array, draws: Array) -> Array:
-    """A problem drawn twice is two equal criteria, so its squared gaps count twice."""
-    ends = weighted.min(axis=-1, keepdims=True), weighted.max(axis=-1, keepdims=True)
-    scale = binary_scale(np.abs(weighted).max(axis=(0, 1, 3), keepdims=True))
-    squares = (((weighted / scale - end / scale) ** 2).sum(axis=0) for end in ends)
-    first = closeness(*(np.sqrt(np.tensordot(draws, gaps, 1)) for gaps in squares))
-    return ranks(
-        closeness_ranks(closeness_of_costs(-(shares * first).swapaxes(0, 1))), "competition"
-    )
+    return with_caveats(ranking, results, weights)

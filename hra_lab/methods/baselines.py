@@ -1,25 +1,37 @@
 """Baselines: the mean rank, and the scores of the CEC 2017 and CEC 2018 competitions."""
 
+from __future__ import annotations
+
+from collections.abc import Mapping
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, divide
-from hra_lab._base.labels import match_names
-from hra_lab._base.messages import UnsupportedError, listing
-from hra_lab._base.weights import Weights, resolve_weights
+from hra_lab._base.labels import Names, match_names
+from hra_lab._base.messages import (
+    UnsupportedError,
+    listing,
+)
+from hra_lab._base.weights import Weights
+from hra_lab.methods.fast import resampling
+from hra_lab.methods.support import notes
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import constant_notes, mean_of_ranks, ranks_of_sums
-from hra_lab.methods.support.weighting import case_weights
-from hra_lab.ranking import Ranking, is_constant, ranks, score_table, value_ranks
-from hra_lab.results import Results, check_one_metric, check_results
+from hra_lab.methods.support.weighting import Weighting, weighting_of
+from hra_lab.ranking import (
+    Ranking,
+    is_constant,
+    ranks,
+    score_table,
+    value_ranks,
+)
+from hra_lab.results import Results, check_one_metric
 
 CEC2017_DIMENSIONS = {10: 0.1, 30: 0.2, 50: 0.3, 100: 0.4}
+CEC2017_PROBLEMS = {f"F{number}" for number in range(1, 31)}
 
 
-@with_caveats
 def mean_rank(
     results: Results,
     *,
@@ -28,85 +40,143 @@ def mean_rank(
     dimension_weights: Weights = None,
     metric_weights: Weights = None,
 ) -> Ranking:
-    """Rank one statistic on every problem and metric, and average: Friedman's mean ranks.
+    """Rank algorithms by their mean rank over the problems, as Friedman's test does.
 
     As in that test, a problem on which all tie stays in the average. It changes no rank.
+
+    Parameters
+    ----------
+    results : Results
+        Runs, or their statistics.
+    statistic : {"mean", "median", "best", "worst", "std"}
+        What is ranked on each problem and metric.
+    problem_weights, dimension_weights, metric_weights : dict, optional
+        By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
+        not add up to 1. By default all are equal.
+
+    Returns
+    -------
+    Ranking
+        The score is the mean rank, so lower is better. The `steps` are the statistic and "ranks".
+
+    Examples
+    --------
+    The hill climber has the ranks 2, 3, 2 and 2.
+
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> hl.mean_rank(results).table["score"].to_dict()
+    {'differential evolution': 1.0, 'hill climber': 2.25, 'random search': 2.75}
     """
-    check_results(results)
-    placed = value_ranks(results.costs(statistic))
-    by_metric = resolve_weights("metric", metric_weights, results.metrics)
-    return mean_of_ranks(
-        "mean-rank",
-        results,
-        np.tensordot(by_metric, placed, 1),
-        case_weights(results, problem_weights, dimension_weights),
-        {statistic: results.summary(statistic), "ranks": results.frame(placed)},
-        constant_notes(results, is_constant(placed)),
+    weights = weighting_of(results, problem_weights, dimension_weights, metric_weights)
+    metric_ranks = value_ranks(results.costs(statistic))
+    problem_ranks = np.tensordot(weights.metrics, metric_ranks, 1)
+
+    steps = {statistic: results.summary(statistic), "ranks": results.frame(metric_ranks)}
+    constant = notes.constant_criteria(results, is_constant(metric_ranks))
+    ranking = mean_of_ranks("mean-rank", results, problem_ranks, weights, steps, constant)
+    return with_caveats(ranking, results, weights)
+
+
+def mean_of_ranks(
+    method: str,
+    results: Results,
+    problem_ranks: Array,
+    weights: Weighting,
+    steps: Mapping[str, pd.DataFrame],
+    remarks: list[str],
+) -> Ranking:
+    """The ranking by the weighted mean of ranks that are case x algorithm."""
+    scores = weights.cases @ problem_ranks / weights.cases.sum()
+    return Ranking(
+        method,
+        score_table(results.algorithms, scores, scores),
+        higher_is_better=False,
+        steps=steps,
+        notes=tuple(remarks),
+        per_problem=results.frame(ranks(problem_ranks)),
+        rerank=partial(resampling.sums, weights.cases[:, None] * problem_ranks),
+        counted=weights.cases > 0,
     )
 
 
-@with_caveats
 def cec2017(
     results: Results,
     *,
-    exclude: Any = None,
+    exclude: Names = None,
     problem_weights: Weights = None,
     dimension_weights: Weights = None,
 ) -> Ranking:
-    """50 SEmin / SE + 50 SRmin / SR, from the weighted sums of mean errors and of their ranks.
+    """Rank algorithms by the score of the CEC 2017 competition.
 
-    Dimensions weigh 1, 2, 3, ... from the smallest, which is 0.1 to 0.4 for the competition's.
-    F2 is left out of results that have the competition's shape, unless `exclude` is given.
+    That is 50 SEmin / SE + 50 SRmin / SR. SE is the weighted sum of an algorithm's mean errors,
+    and SR that of their ranks.
+
+    Parameters
+    ----------
+    results : Results
+        One metric, which is minimised and never negative.
+    exclude : str or list of str, optional
+        Problems to leave out. By default that is F2, if the results have the competition's
+        problems and dimensions.
+    problem_weights, dimension_weights : dict, optional
+        By name, as for `hra`. By default, the dimensions 10, 30, 50 and 100 weigh 0.1 to 0.4,
+        and any others 1, 2, 3, ... from the smallest.
+
+    Returns
+    -------
+    Ranking
+        The score goes up to 100. The `steps` are "ranks" and "sums".
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> hl.cec2017(results).table["score"].head(1).to_dict()
+    {'differential evolution': 100.0}
     """
-    check_results(results)
+    weights = weighting_of(results, problem_weights, dimension_weights)
     check_one_metric(results, "cec2017")
-    errors = results.costs()[0]
+    errors = results.costs("mean")[0]
     if (errors < 0).any():
         raise UnsupportedError(
             "cec2017 needs errors: values that are minimised and never negative. That does not "
             f"hold for {results.describe_cells(errors[None] < 0)}."
         )
-    official = len(results.dimensions) and set(results.dimensions) <= set(CEC2017_DIMENSIONS)
-    if dimension_weights is None and len(results.dimensions):
-        dimension_weights = {
-            label: CEC2017_DIMENSIONS[label] if official else place
-            for place, label in enumerate(results.dimensions, 1)
-        }
-    if exclude is None and official and set(results.problems) == {f"F{i + 1}" for i in range(30)}:
+    dimensions = list(results.dimensions)
+    official = bool(dimensions) and set(dimensions) <= set(CEC2017_DIMENSIONS)
+    if dimension_weights is None and dimensions:
+        by_place = {label: place for place, label in enumerate(dimensions, 1)}
+        dimension_weights = {d: CEC2017_DIMENSIONS[d] for d in dimensions} if official else by_place
+    if exclude is None and official and set(results.problems) == CEC2017_PROBLEMS:
         exclude = "F2"
     excluded = match_names("problem", exclude, list(results.problems))
     constant = is_constant(errors)
-    counts = ~results.problems.isin(excluded)[results.problem_of_case] & ~constant
-    weights = case_weights(results, problem_weights, dimension_weights) * counts
-    weights /= max(len(results.dimensions), 1)
+    included = ~results.problems.isin(excluded)[results.problem_of_case] & ~constant
+    w = included * weighting_of(results, problem_weights, dimension_weights).cases
+    w = w[:, None] / max(len(dimensions), 1)
 
-    placed = value_ranks(errors)
-    terms = weights[:, None] * np.array([np.where(counts[:, None], errors, 0), placed])
-    sums = terms.sum(axis=1)
-    parts = _half_scores(sums)
-    scores = parts.sum(axis=0)
-    columns = {"SE": sums[0], "SR": sums[1], "score 1": parts[0], "score 2": parts[1]}
-    notes = [f"Left out of the CEC 2017 score: {listing(excluded)}."] if excluded else []
-    return Ranking(
+    error_ranks = value_ranks(errors)
+    se = (w * errors).sum(axis=0)
+    sr = (w * error_ranks).sum(axis=0)
+    score_1 = 50 * divide(se.min(), se, otherwise=1)
+    score_2 = 50 * divide(sr.min(), sr, otherwise=1)
+    scores = score_1 + score_2
+
+    sums = {"SE": se, "SR": sr, "score 1": score_1, "score 2": score_2}
+    left_out = [f"Left out of the CEC 2017 score: {listing(excluded)}."] if excluded else []
+    ranking = Ranking(
         "cec2017",
         score_table(results.algorithms, scores, -scores),
         higher_is_better=True,
-        steps={"ranks": results.frame(placed), "sums": pd.DataFrame(columns, results.algorithms)},
-        notes=(*notes, *constant_notes(results, constant[None])),
-        per_problem=results.frame(placed),
-        rerank=partial(_rerank_cec2017, terms),
+        steps={"ranks": results.frame(error_ranks), "sums": pd.DataFrame(sums, results.algorithms)},
+        notes=(*left_out, *notes.constant_criteria(results, constant[None])),
+        per_problem=results.frame(error_ranks),
+        rerank=partial(resampling.cec2017, w * np.array([errors, error_ranks])),
     )
+    return with_caveats(ranking, results, weights)
 
 
-def _half_scores(sums: Array) -> Array:
-    return 50 * divide(sums.min(axis=-1, keepdims=True), sums, 1)
-
-
-def _rerank_cec2017(terms: Array, draws: Array) -> Array:
-    return ranks(-_half_scores(draws @ terms).sum(axis=0), "competition")
-
-
-@with_caveats
 def cec2018(
     results: Results,
     *,
@@ -114,19 +184,47 @@ def cec2018(
     dimension_weights: Weights = None,
     metric_weights: Weights = None,
 ) -> Ranking:
-    """The sum of 1 / rank, over the ranks of the means on every problem and metric."""
-    check_results(results)
-    placed = value_ranks(results.costs())
-    by_metric = resolve_weights("metric", metric_weights, results.metrics) * len(results.metrics)
-    points = np.tensordot(by_metric, ~is_constant(placed)[..., None] / placed, 1)
-    weights = case_weights(results, problem_weights, dimension_weights)
-    scores = weights @ points
-    return Ranking(
+    """Rank algorithms by the score of the CEC 2018 many-objective competition.
+
+    An algorithm earns 1 / rank for its mean on each problem and metric. Where all tie, none
+    earns anything.
+
+    Parameters
+    ----------
+    results : Results
+        Runs, or their means.
+    problem_weights, dimension_weights, metric_weights : dict, optional
+        By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
+        not add up to 1. By default all are equal.
+
+    Returns
+    -------
+    Ranking
+        The score is the sum of those points. The `steps` are "ranks" and "points".
+
+    Examples
+    --------
+    The hill climber earns 1/2 + 1/3 + 1/2 + 1/2.
+
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> hl.cec2018(results).table["score"].round(3).to_dict()
+    {'differential evolution': 4.0, 'hill climber': 1.833, 'random search': 1.5}
+    """
+    weights = weighting_of(results, problem_weights, dimension_weights, metric_weights)
+    metric_ranks = value_ranks(results.costs("mean"))
+    constant = is_constant(metric_ranks)
+    earned = np.where(constant[..., None], 0, 1 / metric_ranks)
+    points = np.tensordot(weights.metrics * len(results.metrics), earned, 1)
+    scores = weights.cases @ points
+
+    ranking = Ranking(
         "cec2018",
         score_table(results.algorithms, scores, -scores),
         higher_is_better=True,
-        steps={"ranks": results.frame(placed), "points": results.frame(points)},
-        notes=tuple(constant_notes(results, is_constant(placed))),
+        steps={"ranks": results.frame(metric_ranks), "points": results.frame(points)},
+        notes=tuple(notes.constant_criteria(results, constant)),
         per_problem=results.frame(ranks(-points)),
-        rerank=partial(ranks_of_sums, -weights[:, None] * points),
+        rerank=partial(resampling.sums, -weights.cases[:, None] * points),
     )
+    return with_caveats(ranking, results, weights)

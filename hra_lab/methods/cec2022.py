@@ -1,65 +1,113 @@
 """The score of the CEC 2022 competition, which rewards both accuracy and speed."""
 
+from __future__ import annotations
+
 from functools import partial
 
 import numpy as np
 
+from hra_lab._base.arrays import Array
 from hra_lab._base.weights import Weights
+from hra_lab.methods.fast import resampling
+from hra_lab.methods.support import notes
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import constant_notes, ranks_of_sums
-from hra_lab.methods.support.weighting import case_weights
-from hra_lab.ranking import Ranking, is_constant, ranks, score_table, sort_with_ties, value_ranks
-from hra_lab.results import Results, check_one_metric, check_results
+from hra_lab.methods.support.weighting import weighting_of
+from hra_lab.ranking import (
+    Ranking,
+    is_constant,
+    lexicographic_ranks,
+    ranks,
+    score_table,
+    value_ranks,
+)
+from hra_lab.results import Results, check_one_metric
 
 
-@with_caveats
 def cec2022(
     results: Results, *, problem_weights: Weights = None, dimension_weights: Weights = None
 ) -> Ranking:
-    """A point for every run of a rival that a run beats, by error and then by evaluations used.
+    """Rank algorithms by the score of the CEC 2022 competition.
 
-    That is an algorithm's rank sum less n (n + 1) / 2. Where run counts differ, points are scaled
-    to the largest.
+    A run earns a point for each run of a rival that it beats, by error and then by evaluations
+    used, and half a point for a tie. In all, that is an algorithm's rank sum less n (n + 1) / 2.
+    Where run counts differ, the points are scaled to the largest.
+
+    Parameters
+    ----------
+    results : Results
+        Runs of one metric. A run whose evaluations are not known counts as having used the
+        whole budget.
+    problem_weights, dimension_weights : dict, optional
+        By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
+        not add up to 1. By default all are equal.
+
+    Returns
+    -------
+    Ranking
+        The score is the sum of the points. The `steps` are "points" and, if there are
+        dimensions, "scores by dimension".
+
+    Examples
+    --------
+    With one run each, the winner beats two rivals on each of four problems.
+
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> hl.cec2022(results).table["score"].to_dict()
+    {'differential evolution': 8.0, 'hill climber': 3.0, 'random search': 1.0}
     """
-    check_results(results)
+    weights = weighting_of(results, problem_weights, dimension_weights)
     check_one_metric(results, "cec2022")
-    errors = results.run_costs("cec2022", least=1)[0]
-    ran = ~np.isnan(errors)
-    used = np.full(errors.shape, np.nan) if results.evaluations is None else results.evaluations[0]
-    notes = []
-    if (unknown := ran & np.isnan(used)).any():
-        who = results.describe_cells(unknown.any(axis=-1)[None])
-        notes.append(
-            f"The evaluations used are not known for {who}, so those runs count as having used the "
-            "whole budget."
-        )
-        used = np.where(unknown, np.nan_to_num(used).max(axis=(1, 2), keepdims=True), used)
+    errors = results.run_costs("cec2022", least=1)[0]  # case x algorithm x run
+    evaluations, remarks = _evaluations_used(results)
 
-    cases, most = len(errors), results.run_counts[0].max(axis=1)
-    by_error, by_speed = (
-        value_ranks(np.where(ran, key, 0).reshape(cases, -1)) for key in (errors, used)
-    )
-    order, first, after = sort_with_ties(by_error * 2 * by_error.shape[1] + by_speed, 0, 0)
-    worth = (ran * (most[:, None] / results.run_counts[0])[..., None]).reshape(cases, -1)
-    ahead = np.pad(np.take_along_axis(worth, order, 1).cumsum(axis=1), ((0, 0), (1, 0)))
-    beaten = np.empty(worth.shape)
-    behind = (
-        ahead[:, -1:]
-        - (np.take_along_axis(ahead, first, 1) + np.take_along_axis(ahead, after, 1)) / 2
-    )
-    np.put_along_axis(beaten, order, behind, 1)
-    points = (worth * beaten).reshape(errors.shape).sum(axis=-1) - most[:, None] ** 2 / 2
+    points = np.array([_points(*on_case) for on_case in zip(errors, evaluations, strict=True)])
+    weighted = weights.cases[:, None] * points
+    scores = weighted.sum(axis=0)
 
-    terms = case_weights(results, problem_weights, dimension_weights)[:, None] * points
     steps = {"points": results.frame(points)}
     if len(results.dimensions):
-        steps["scores by dimension"] = results.frame(terms).groupby("dimension").sum().T
-    return Ranking(
+        steps["scores by dimension"] = results.frame(weighted).groupby("dimension").sum().T
+    problem_ranks = ranks(-points)
+    ranking = Ranking(
         "cec2022",
-        score_table(results.algorithms, terms.sum(axis=0), -terms.sum(axis=0)),
+        score_table(results.algorithms, scores, -scores),
         higher_is_better=True,
         steps=steps,
-        notes=(*notes, *constant_notes(results, is_constant(ranks(points))[None])),
-        per_problem=results.frame(ranks(-points)),
-        rerank=partial(ranks_of_sums, -terms),
+        notes=(*remarks, *notes.constant_criteria(results, is_constant(problem_ranks)[None])),
+        per_problem=results.frame(problem_ranks),
+        rerank=partial(resampling.sums, -weighted),
     )
+    return with_caveats(ranking, results, weights)
+
+
+def _points(errors: Array, evaluations: Array) -> Array:
+    """Each algorithm's points on one case. Both arrays are algorithm x run, padded with NaN."""
+    ran = ~np.isnan(errors)
+    owner, _ = np.nonzero(ran)
+    runs = ran.sum(axis=1)
+    worth = (runs.max() / runs)[owner]  # 1, unless the run's algorithm has fewer runs than others
+
+    keys = value_ranks(np.array([errors[ran], evaluations[ran]]))
+    place = lexicographic_ranks(keys, "competition").astype(int)
+    on_place = np.bincount(place, worth)
+    behind = on_place.sum() - on_place.cumsum()
+    beaten = behind[place] + on_place[place] / 2
+    # An algorithm's runs also meet each other, which gives n² / 2 points that do not count.
+    return np.bincount(owner, worth * beaten) - runs.max() ** 2 / 2
+
+
+def _evaluations_used(results: Results) -> tuple[Array, list[str]]:
+    """The evaluations of each run, and a note if some had to be filled in."""
+    ran = ~np.isnan(results.runs[0])
+    used = np.full(ran.shape, np.nan) if results.evaluations is None else results.evaluations[0]
+    unknown = ran & np.isnan(used)
+    if not unknown.any():
+        return used, []
+    budget = np.nan_to_num(used).max(axis=(1, 2), keepdims=True)
+    who = results.describe_cells(unknown.any(axis=-1)[None])
+    note = (
+        f"The evaluations used are not known for {who}, so those runs count as having used the "
+        "whole budget."
+    )
+    return np.where(unknown, budget, used), [note]

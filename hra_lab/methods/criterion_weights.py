@@ -1,45 +1,123 @@
-"""Weights from an order of importance, or from entropy."""
+"""Weights for criteria: from an order of importance, or from the entropy of their values."""
 
-from collections.abc import Iterable
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
 
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.arrays import Array, divide
-from hra_lab._base.messages import InputError, check_choice
+from hra_lab._base.arrays import divide
+from hra_lab._base.labels import Names
+from hra_lab._base.messages import InputError, check_choice, listing
+from hra_lab.methods.dsc_promethee import weigh_by_entropy
+from hra_lab.methods.support.decision_matrix import (
+    Matrix,
+    checked_table,
+    decision_matrix,
+)
 from hra_lab.ranking import is_constant
 
 
-def surrogate_weights(order: Iterable[Any], scheme: str = "centroid") -> pd.Series:
-    """Weights from names in order of importance, most important first.
+def surrogate_weights(order: Iterable[Hashable], scheme: str = "centroid") -> pd.Series:
+    """Turn an order of importance into weights.
 
-    The schemes are the rank-order `centroid`, the rank `sum` and the rank `reciprocal`.
+    Parameters
+    ----------
+    order : list
+        The criteria's names, the most important first.
+    scheme : {"centroid", "sum", "reciprocal"}
+        For place i of n, the weight goes by 1/i + ... + 1/n (the rank-order centroid), by
+        n + 1 - i (the rank sum), or by 1/i (the rank reciprocal).
+
+    Returns
+    -------
+    Series
+        Weights that add up to 1.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> hl.surrogate_weights(["price", "hours"]).to_dict()
+    {'price': 0.75, 'hours': 0.25}
     """
     names = pd.Index([order] if isinstance(order, str) else list(order))
     if names.empty or names.has_duplicates:
         raise InputError(f"An order of importance names each criterion once; got {list(names)}.")
     place = np.arange(1, len(names) + 1)
-    raw = {
+    schemes = {
         "centroid": np.cumsum(1 / place[::-1])[::-1],
         "sum": place[::-1],
         "reciprocal": 1 / place,
     }
-    check_choice("scheme", scheme, raw)
-    return pd.Series(raw[scheme] / raw[scheme].sum(), names, name="weight")
+    check_choice("scheme", scheme, schemes)
+    return pd.Series(schemes[scheme] / schemes[scheme].sum(), names, name="weight")
 
 
-def entropy_steps(costs: Array) -> tuple[Array, Array, Array]:
-    """Eqs. 6-8 of the DSC-PROMETHEE paper on criteria x ... x alternatives.
+def entropy_weights(matrix: Matrix, maximize: Names = None, minimize: Names = None) -> pd.Series:
+    """Weigh criteria as the DSC-PROMETHEE paper does, in its Eqs. 6-8.
 
-    Returns the normalised matrix, the entropies and the weights. A constant criterion is 0/0 in
-    Eq. 6; it gets NaN there, an entropy of 1 and so no weight.
+    A criterion gets more weight if it singles out few alternatives as good. For the entropy
+    weights of the textbooks, see `shannon_weights`.
+
+    Parameters
+    ----------
+    matrix : DataFrame, array or Decision
+        Alternatives in rows and criteria in columns. An array's are named 0, 1, 2, ...
+    maximize, minimize : str, list or bool, optional
+        The criteria in which more is better, and those in which less is. If you give only one
+        of the two, all other criteria go the opposite way. True stands for all criteria.
+
+    Returns
+    -------
+    Series
+        Weights that add up to 1. A constant criterion gets 0, even if all are constant.
+
+    Examples
+    --------
+    >>> import pandas as pd, hra_lab as hl
+    >>> ranks = pd.DataFrame({"one best": [1, 2, 2], "two best": [1, 1, 3], "tied": [1, 1, 1]})
+    >>> hl.entropy_weights(ranks, maximize=False).round(3).to_dict()
+    {'one best': 0.75, 'two best': 0.25, 'tied': 0.0}
     """
-    constant = is_constant(costs)
-    high, low = costs.max(axis=-1, keepdims=True) / 2, costs.min(axis=-1, keepdims=True) / 2
-    normalised = divide(high - costs / 2, high - low)
-    x = divide(normalised, normalised.sum(axis=-1, keepdims=True))
-    uncertainty = x * np.exp(1 - x) + (1 - x) * np.exp(x) - 1
-    entropy = np.where(constant, 1, uncertainty.mean(axis=-1) / (np.sqrt(np.e) - 1))
-    weights = divide(1 - entropy, (1 - entropy).sum(axis=0))
-    return np.where(constant[..., None], np.nan, normalised), entropy, weights
+    decision = decision_matrix(matrix, None, maximize, minimize)
+    _, _, weights = weigh_by_entropy(decision.costs.T)
+    return pd.Series(weights, decision.criteria, name="weight")
+
+
+def shannon_weights(matrix: Matrix) -> pd.Series:
+    """Weigh criteria by Shannon's entropy, as the textbooks do.
+
+    A criterion gets more weight if its values differ by more.
+
+    Parameters
+    ----------
+    matrix : DataFrame, array or Decision
+        Alternatives in rows and criteria in columns. An array's are named 0, 1, 2, ...
+        No value may be negative.
+
+    Returns
+    -------
+    Series
+        Weights that add up to 1.
+
+    Examples
+    --------
+    >>> import pandas as pd, hra_lab as hl
+    >>> hl.shannon_weights(pd.DataFrame({"varied": [1, 9], "constant": [5, 5]})).to_dict()
+    {'varied': 1.0, 'constant': 0.0}
+    """
+    table, x = checked_table(matrix)
+    negative = table.columns[(x < 0).any(axis=0)]
+    if len(negative):
+        raise InputError(f"Shannon's entropy needs values from 0 up, unlike {listing(negative)}.")
+    constant = is_constant(x, axis=0)
+    if constant.all():
+        raise InputError("Every criterion is constant, so entropy gives none a weight.")
+
+    scaled = divide(x, x.max(axis=0))  # so that the sums cannot overflow
+    shares = divide(scaled, scaled.sum(axis=0))
+    logarithms = np.log(np.where(shares > 0, shares, 1))  # 0 ln 0 counts as 0
+    entropy = -(shares * logarithms).sum(axis=0) / np.log(len(x))
+    divergence = np.where(constant, 0, np.maximum(1 - entropy, np.finfo(float).tiny))
+    return pd.Series(divergence / divergence.sum(), table.columns, name="weight")

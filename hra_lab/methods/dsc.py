@@ -1,33 +1,41 @@
 """Deep Statistical Comparison: rank whole distributions, and tie those that a test cannot separate.
 
-Eftimov, Korošec and Koroušić Seljak, "Comparing Multi-Objective Optimization Algorithms Using an
-Ensemble of Quality Indicators with Deep Statistical Comparison Approach" (2017), Section 3.
+`dsc_ranks` is the ranking scheme of Section 3 of Eftimov, Korošec and Koroušić Seljak, "Comparing
+Multi-Objective Optimization Algorithms Using an Ensemble of Quality Indicators with Deep
+Statistical Comparison Approach" (2017). That section gives it in words, without equations.
+
+The ensembles of Section 4 are in dsc_ensemble.py. The two-sample tests are written out in
+statistics/two_sample.py, and the omnibus test of DSC's second step is `hra_lab.friedman`.
 """
 
-from collections.abc import Callable
+from __future__ import annotations
+
 from functools import partial
 from math import comb
 
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.arrays import Array
+from hra_lab._base.arrays import Array, Mask
 from hra_lab._base.checks import check_alpha
-from hra_lab._base.labels import case_name
-from hra_lab._base.messages import as_option, check_choice, counted, listing, notify
+from hra_lab._base.messages import (
+    check_choice,
+)
 from hra_lab._base.weights import Weights
+from hra_lab.methods.baselines import mean_of_ranks
+from hra_lab.methods.fast import all_pairs
+from hra_lab.methods.support import notes, tables
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import constant_notes, mean_of_ranks
-from hra_lab.methods.support.weighting import case_weights
-from hra_lab.ranking import Ranking, is_constant, value_ranks
-from hra_lab.results import Results, check_one_metric, check_results
+from hra_lab.methods.support.weighting import weighting_of
+from hra_lab.ranking import (
+    Ranking,
+    is_constant,
+    value_ranks,
+)
+from hra_lab.results import Results, check_one_metric
 from hra_lab.statistics.permutation_test import permutation_p_values
-from hra_lab.statistics.two_sample import TESTS
-
-FEW_RUNS = 10
 
 
-@with_caveats
 def dsc(
     results: Results,
     *,
@@ -38,106 +46,106 @@ def dsc(
     problem_weights: Weights = None,
     dimension_weights: Weights = None,
 ) -> Ranking:
-    """Score one metric by its mean DSC rank. `test` may also be "kolmogorov-smirnov".
+    """Rank algorithms by their mean DSC rank, on one metric.
 
-    The "limiting" `p_values` are the authors'. Those by "permutation" also hold with many ties and
-    with few runs.
+    Parameters
+    ----------
+    results : Results
+        Two or more runs of one metric.
+    alpha : float
+        The significance level, before Bonferroni's correction for all pairs.
+    test : {"anderson-darling", "kolmogorov-smirnov"}
+        The test that compares the runs of two algorithms.
+    p_values : {"limiting", "permutation"}
+        The limiting p-values are the authors'. Those by permutation are slower, but also hold
+        with many ties and with few runs.
+    seed : int
+        Of the permutations.
+    problem_weights, dimension_weights : dict, optional
+        By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
+        not add up to 1. By default all are equal.
+
+    Returns
+    -------
+    Ranking
+        The score is the mean DSC rank, so lower is better. The `steps` are "p-values",
+        "transitive", "mean" and "DSC ranks".
+
+    References
+    ----------
+    Eftimov, Korošec and Koroušić Seljak (2017), A novel approach to statistical comparison of
+    meta-heuristic stochastic optimization algorithms using deep statistics.
+
+    Examples
+    --------
+    The runs of A and B overlap almost entirely, and those of C lie far above them.
+
+    >>> import pandas as pd, hra_lab as hl
+    >>> errors = {"A": range(0, 40, 2), "B": range(1, 41, 2), "C": range(100, 120)}
+    >>> table = pd.DataFrame(errors).melt(var_name="algorithm", ignore_index=False)
+    >>> table = table.reset_index(names="run").assign(problem="F1")
+    >>> hl.dsc(hl.Results.from_table(table, maximize=False)).table["score"].to_dict()
+    {'A': 1.5, 'B': 1.5, 'C': 3.0}
     """
-    check_results(results)
+    weights = weighting_of(results, problem_weights, dimension_weights)
     check_one_metric(results, "dsc", ", or use dsc-average, dsc-median, dsc-vote or dsc-promethee")
-    weights = case_weights(results, problem_weights, dimension_weights)
-    placed, steps, notes = dsc_ranks(results, alpha, test, p_values, seed)
-    return mean_of_ranks("dsc", results, placed[0], weights, steps, notes)
+    metric_ranks, steps, remarks = dsc_ranks(results, alpha, test, p_values, seed)
+    ranking = mean_of_ranks("dsc", results, metric_ranks[0], weights, steps, remarks)
+    return with_caveats(ranking, results, weights)
 
 
 def dsc_ranks(
-    results: Results, alpha: float, test: str, source: str = "limiting", seed: int = 0
+    results: Results, alpha: float, test: str, p_values: str, seed: int
 ) -> tuple[Array, dict[str, pd.DataFrame], list[str]]:
-    """Fractional ranks as metric x case x algorithm, with the steps and notes behind them."""
+    """The DSC ranks (metric x case x algorithm), with their steps and notes.
+
+    Each metric (a quality indicator) on each case (a problem at one dimension) is ranked alone.
+    """
     check_alpha(alpha)
-    check_choice("test", test, TESTS)
-    check_choice("kind of p-values", source, ["limiting", "permutation"])
-    costs = results.run_costs("DSC", least=2)
-    m = len(results.algorithms)
-    threshold = alpha / comb(m, 2)  # Bonferroni
+    check_choice("test", test, all_pairs.TESTS)
+    check_choice("kind of p-values", p_values, ["limiting", "permutation"])
+    runs = results.run_costs("DSC", least=2)  # with the sign that makes smaller better
+    metrics, cases, m, _ = runs.shape
 
-    compare = TESTS[test]
-    if source == "permutation":
-        compare = partial(permutation_p_values, test=test, threshold=threshold, seed=seed)
+    # Bonferroni's correction shares alpha among all pairs of algorithms.
+    threshold = alpha / comb(m, 2)
+    test_all_pairs = all_pairs.TESTS[test]
+    if p_values == "permutation":
+        test_all_pairs = partial(permutation_p_values, test=test, threshold=threshold, seed=seed)
 
-    p_values = compare(costs.reshape(-1, *costs.shape[2:]))
-    equal = p_values >= threshold
-    # Equality is transitive exactly when it agrees with the classes named by their first member.
-    first = equal.argmax(axis=-1)
-    transitive = (equal == (first[:, :, None] == first[:, None, :])).all(axis=(1, 2))
-    means = results.costs().reshape(-1, m)
-    # As offsets from each class's first member, so that no digit is lost in the sum.
-    anchor = np.take_along_axis(means, first, axis=-1)
-    shares = equal / equal.sum(axis=-1, keepdims=True)
-    class_means = anchor + (shares * (means[:, None, :] - anchor[:, :, None])).sum(axis=-1)
-    placed = value_ranks(np.where(transitive[:, None], class_means, means)).reshape(costs.shape[:3])
+    # Test every pair. For each metric and case, that gives an m x m matrix of p-values.
+    p = test_all_pairs(runs.reshape(metrics * cases, m, -1)).reshape(metrics, cases, m, m)
+    equal = p >= threshold
 
-    table = results.frame(placed)
-    rows = (
-        table.index.repeat(m)
-        .to_frame(index=False)
-        .assign(algorithm=np.tile(results.algorithms, len(table)))
-    )
+    # Equality is transitive if A = B and B = C always gives A = C.
+    equal_through_another = equal.astype(np.float32) @ equal > 0
+    transitive = (equal_through_another == equal).all(axis=(-2, -1))
+
+    # If it is, the algorithms fall into groups of equals, and each takes its group's mean. If it
+    # is not, each keeps its own mean. Equal means then share their average rank.
+    means = results.costs("mean")
+    metric_ranks = value_ranks(np.where(transitive[..., None], _group_means(means, equal), means))
+
+    # The method ends here. The rest labels its tables and adds the notes.
+    rank_table = results.frame(metric_ranks)
     steps = {
-        "p-values": pd.DataFrame(
-            p_values.reshape(-1, m),
-            pd.MultiIndex.from_frame(rows),
-            results.algorithms.rename("against"),
-        ),
-        "transitive": pd.DataFrame({"transitive": transitive}, table.index),
-        "mean": results.summary(),
-        "DSC ranks": table,
+        "p-values": tables.by_algorithm(results, p, results.algorithms.rename("against")),
+        "transitive": pd.DataFrame({"transitive": transitive.ravel()}, rank_table.index),
+        "mean": results.summary("mean"),
+        "DSC ranks": rank_table,
     }
-    notes = constant_notes(results, is_constant(placed))
-    if not transitive.all():
-        notes.append(
-            f"Equality is not transitive in {(~transitive).sum()} of {len(transitive)} "
-            "comparisons; there DSC ranks by the sample mean alone."
-        )
-    if (test, source) == ("anderson-darling", "limiting"):
-        notes += _validity_note(results)
-    return placed, steps, notes + _power_warning(results, compare, threshold)
+    remarks = notes.constant_criteria(results, is_constant(metric_ranks))
+    remarks += notes.not_transitive(transitive)
+    if (test, p_values) == ("anderson-darling", "limiting"):
+        remarks += notes.invalid_p_values(results)
+    remarks += notes.too_few_runs(results, test_all_pairs, threshold)
+    return metric_ranks, steps, remarks
 
 
-def _validity_note(results: Results) -> list[str]:
-    """The limiting p-value assumes many runs, and no ties among them."""
-    ordered, counts = np.sort(results.runs, axis=-1), results.run_counts
-    distinct = 1 + (ordered[..., 1:] > ordered[..., :-1]).sum(axis=-1)
-    varied = np.nanmax(ordered, axis=(2, 3)) > ordered[..., 0].min(axis=-1)
-    causes = {
-        "many runs have equal values": ((distinct > 1) & (distinct <= 0.6 * counts)).any(axis=-1),
-        f"there are fewer than {FEW_RUNS} runs": varied & (counts.min(axis=-1) < FEW_RUNS),
-    }
-    return [
-        f"On {counted(int(cases.sum()), 'problem')} {cause}, so DSC's p-values are too small and "
-        "it may see "
-        f"differences that are not there: {listing(map(case_name, results.cases[cases]), 5)}. "
-        f"{as_option('p_values', 'permutation')} gives valid ones."
-        for cause, affected in causes.items()
-        if (cases := affected.any(axis=0)).any()
-    ]
-
-
-def _power_warning(
-    results: Results, compare: Callable[[Array], Array], threshold: float
-) -> list[str]:
-    """Try each problem's two largest samples as far apart as samples can be."""
-    sizes = np.sort(results.run_counts, axis=-1)[..., -2:].reshape(-1, 2)
-    distinct, inverse = np.unique(sizes, axis=0, return_inverse=True)
-    position = np.arange(distinct.max())
-    apart = np.where(position < distinct[..., None], position + [[0], [len(position)]], np.nan)
-    hopeless = (compare(apart)[:, 0, 1] >= threshold)[inverse]
-    if not hopeless.any():
-        return []
-    warning = (
-        f"Too few runs for DSC in {hopeless.sum()} of {len(hopeless)} comparisons: with "
-        f"{sizes[hopeless].max()} runs, even samples that do not overlap cannot reach "
-        f"p < {threshold:.2g}, so ties there do not show equal performance."
-    )
-    notify(warning)
-    return [warning]
+def _group_means(means: Array, equal: Mask) -> Array:
+    """For each algorithm, the average of the means of all that are equal to it, itself included."""
+    # We average the gaps to the group's first member, so that no digit is lost in the sum.
+    first = np.take_along_axis(means, equal.argmax(axis=-1), axis=-1)
+    gaps = means[..., None, :] - first[..., :, None]
+    shares = equal / equal.sum(axis=-1, keepdims=True)
+    return first + (shares * gaps).sum(axis=-1)

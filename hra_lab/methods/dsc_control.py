@@ -1,7 +1,8 @@
-"""DSC against a control."""
+"""DSC of one algorithm against each of its rivals."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,22 @@ from hra_lab.statistics.blocks import sample_of
 
 @dataclass(frozen=True, eq=False)
 class ControlComparison:
-    """One row for each rival of the control, and the p-value of all those tests together."""
+    """The result of `dsc_against_control`.
+
+    Attributes
+    ----------
+    table : DataFrame
+        For each rival, the control's `wins`, `ties` and `losses`, and the p-value `p`.
+    combined_p_value : float
+        Of all those tests together: 1 - prod(1 - p).
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> list(hl.dsc_against_control(results, "hill climber").table.index)
+    ['differential evolution', 'random search']
+    """
 
     table: pd.DataFrame
     combined_p_value: float
@@ -27,20 +43,50 @@ def dsc_against_control(
     method: str | Method = "dsc",
     *,
     blocks: str = "problem",
-    **options: Any,
+    **options: object,
 ) -> ControlComparison:
-    """Rank each pair alone, so that Bonferroni's factor is 1, then test its ranks over problems.
+    """Compare one algorithm with each rival by DSC, and then by Wilcoxon's signed-rank test.
 
-    The p-values combine as 1 - prod(1 - p). `method` may be any of the DSC ensembles.
+    Each pair is ranked alone, so DSC needs no Bonferroni correction.
+
+    Parameters
+    ----------
+    results : Results
+        Two or more runs for each algorithm and problem.
+    control : str
+        The algorithm to compare.
+    method : str or function
+        "dsc", or one of its ensembles for several metrics.
+    blocks : {"problem", "case"}
+        Whether the test counts a problem once, or once for each of its dimensions.
+    **options
+        The method's own arguments.
+
+    Returns
+    -------
+    ControlComparison
+        A row for each rival, and the combined p-value.
+
+    Examples
+    --------
+    Each of the four problems is a win, a tie or a loss.
+
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> table = hl.dsc_against_control(results, "hill climber").table
+    >>> table[["wins", "ties", "losses"]].sum(axis=1).to_dict()
+    {'differential evolution': 4, 'random search': 4}
     """
     (name,) = match_names("algorithm", control, list(results.algorithms))
     rows = {}
     for rival in results.algorithms.drop(name):
-        sample = sample_of(rank(results.select([name, rival]), method, **options), blocks=blocks)
-        ours, theirs = sample.costs[name].to_numpy(), sample.costs[rival].to_numpy()
-        outcomes = (ours < theirs).sum(), (ours == theirs).sum(), (ours > theirs).sum()
-        rows[rival] = (*outcomes, signed_rank(ours, theirs, sample.block)[0])
+        ranking = rank(results.select([name, rival]), method, **options)
+        sample = sample_of(ranking, blocks=blocks)
+        ours = sample.costs[name].to_numpy()
+        theirs = sample.costs[rival].to_numpy()
+        p, _ = signed_rank(ours, theirs, sample.block)
+        rows[rival] = ((ours < theirs).sum(), (ours == theirs).sum(), (ours > theirs).sum(), p)
     table = pd.DataFrame.from_dict(rows, "index", columns=["wins", "ties", "losses", "p"])
-    with np.errstate(divide="ignore"):
+    with np.errstate(divide="ignore"):  # 1 - prod(1 - p), in a form that keeps a tiny p's digits
         combined = -np.expm1(np.log1p(-table["p"]).sum())
     return ControlComparison(table.rename_axis("against"), float(combined))

@@ -1,124 +1,283 @@
-"""Ensembles of DSC ranks over several metrics: Section 4 of the paper cited in `dsc`.
+"""Ensembles of DSC ranks: one ranking for each problem, from several quality indicators.
 
-Every function here takes Results with runs, or ready-made ranks: a DataFrame with algorithms in
-columns and `metric` and `problem` (and perhaps `dimension`) as index levels.
+Eftimov, Korošec and Koroušić Seljak, "Comparing Multi-Objective Optimization Algorithms Using an
+Ensemble of Quality Indicators with Deep Statistical Comparison Approach" (2017), Section 4. The DSC
+ranks themselves (Section 3) are in dsc.py. Eq. 1, with which every ensemble starts, is in
+`transformed_ranks` at the end of this file.
+
+The paper's quality indicators are our metrics, and a case is one problem at one dimension.
 """
 
-from collections.abc import Callable
-from typing import Any
+from __future__ import annotations
+
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array
-from hra_lab._base.checks import finite_values
-from hra_lab._base.messages import InputError
 from hra_lab._base.weights import Weights
+from hra_lab.methods.baselines import mean_of_ranks
 from hra_lab.methods.dsc import dsc_ranks
+from hra_lab.methods.support import notes, tables
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import constant_notes, mean_of_ranks
-from hra_lab.methods.support.weighting import case_weights
-from hra_lab.ranking import Ranking, is_constant, lexicographic_ranks, ranks
-from hra_lab.results import Results, check_results
-
-Steps = dict[str, pd.DataFrame]
-# From competition ranks (metric x case x algorithm) to fractional ranks (case x algorithm).
-Combiner = Callable[[Results, Array], tuple[Array, Steps]]
-
-
-def ensemble(method: str, combine: Combiner) -> Callable[..., Ranking]:
-    """The method that runs DSC on each metric and lets `combine` make one ranking per problem."""
-
-    def rank_by_ensemble(
-        results: Results | pd.DataFrame,
-        *,
-        alpha: float = 0.05,
-        test: str = "anderson-darling",
-        p_values: str = "limiting",
-        seed: int = 0,
-        problem_weights: Weights = None,
-        dimension_weights: Weights = None,
-    ) -> Ranking:
-        data = _ready_made(results) if isinstance(results, pd.DataFrame) else results
-        check_results(data)
-        weights = case_weights(data, problem_weights, dimension_weights)
-        if data is results:
-            placed, steps, notes = dsc_ranks(data, alpha, test, p_values, seed)
-        else:
-            placed, steps = data.values(), {}
-            notes = constant_notes(data, is_constant(placed))
-        competition = ranks(placed, "competition")  # Eq. 1
-        combined, more = combine(data, competition)
-        steps |= {
-            "competition ranks": data.frame(competition),
-            **more,
-            "problem ranks": data.frame(combined),
-        }
-        return mean_of_ranks(method, data, combined, weights, steps, notes)
-
-    rank_by_ensemble.__name__ = rank_by_ensemble.__qualname__ = method.replace("-", "_")
-    rank_by_ensemble.__module__ = combine.__module__
-    rank_by_ensemble.__doc__ = f"Rank Results, or ready-made ranks, by {method}. {combine.__doc__}"
-    return with_caveats(rank_by_ensemble)
+from hra_lab.methods.support.inputs import ranks_as_results
+from hra_lab.methods.support.weighting import Weighting, weighting_of
+from hra_lab.ranking import (
+    Ranking,
+    is_constant,
+    lexicographic_ranks,
+    ranks,
+)
+from hra_lab.results import Results
 
 
-def per_problem_table(results: Results, values: Array, columns: Any) -> pd.DataFrame:
-    """Label an array that is column x case x algorithm, with a row for each case and algorithm."""
-    rows = results.frame(values[0]).stack().index
-    return pd.DataFrame(values.reshape(len(values), -1).T, rows, columns)
+def dsc_average(
+    results: Results | pd.DataFrame,
+    *,
+    alpha: float = 0.05,
+    test: str = "anderson-darling",
+    p_values: str = "limiting",
+    seed: int = 0,
+    problem_weights: Weights = None,
+    dimension_weights: Weights = None,
+) -> Ranking:
+    """Rank algorithms by the average of their DSC ranks over the metrics.
 
+    On each problem, the lowest average of the metrics' competition ranks wins.
 
-def _ready_made(table: pd.DataFrame) -> Results:
-    values = finite_values(table, "The table of ranks")
-    levels = [name for name in ("problem", "dimension") if name in table.index.names]
-    if "problem" not in levels or set(table.index.names) - {"metric", *levels}:
-        raise InputError(
-            "Ready-made ranks need the index levels 'metric' and 'problem', and algorithms in "
-            "columns. Pass any other table through read_results first."
-        )
-    if values.min() < 1 or values.max() > values.shape[1]:
-        raise InputError(
-            f"Ranks of {values.shape[1]} algorithms lie between 1 and {values.shape[1]}."
-        )
-    if "metric" not in table.index.names:
-        table = pd.concat({"rank": table}, names=["metric"])
-    metrics = table.index.unique("metric")
-    by_case = table.reset_index().set_index(levels)
-    cases = by_case.index.unique()
-    whole = pd.concat(
-        {m: by_case[by_case["metric"] == m].reindex(cases)[table.columns] for m in metrics}
+    Parameters
+    ----------
+    results : Results or DataFrame
+        Two or more runs of each metric. Or ready-made DSC ranks, with the algorithms in columns
+        and the index levels `metric` and `problem` (and perhaps `dimension`).
+    alpha : float
+        The significance level, before Bonferroni's correction for all pairs.
+    test : {"anderson-darling", "kolmogorov-smirnov"}
+        The test that compares the runs of two algorithms.
+    p_values : {"limiting", "permutation"}
+        The limiting p-values are the authors'. Those by permutation are slower, but also hold
+        with many ties and with few runs.
+    seed : int
+        Of the permutations.
+    problem_weights, dimension_weights : dict, optional
+        By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
+        not add up to 1. By default all are equal.
+
+    Returns
+    -------
+    Ranking
+        The score is the mean of the ranks on the problems, so lower is better. The `steps` are
+        those of `dsc`, then "competition ranks", "average" and "problem ranks".
+
+    References
+    ----------
+    Eftimov, Korošec and Koroušić Seljak (2017), Comparing Multi-Objective Optimization Algorithms
+    Using an Ensemble of Quality Indicators with Deep Statistical Comparison Approach.
+
+    Examples
+    --------
+    The paper's ranks on WFG7:
+
+    >>> import pandas as pd, hra_lab as hl
+    >>> rows = pd.MultiIndex.from_product(
+    ...     [["HV", "R2", "epsilon", "GD"], ["WFG7"]], names=["metric", "problem"]
+    ... )
+    >>> ranks = pd.DataFrame([[1, 2, 3], [2, 1, 3], [1, 2.5, 2.5], [3, 2, 1]], rows)
+    >>> ranks.columns = ["A1", "A2", "A3"]
+    >>> hl.dsc_average(ranks).steps["average"].loc["WFG7"].to_dict()
+    {'A1': 1.75, 'A2': 1.75, 'A3': 2.25}
+    """
+    start = transformed_ranks(
+        results, alpha, test, p_values, seed, problem_weights, dimension_weights
     )
-    cube = finite_values(whole, "The table of ranks").reshape(len(metrics), len(cases), -1, 1)
-    return Results(table.columns.rename("algorithm"), cases, dict.fromkeys(metrics, False), cube)
+    average = start.rank_t.mean(axis=0)  # the first ensemble combiner
+    return start.ranking("dsc-average", ranks(average), {"average": start.results.frame(average)})
 
 
-def _average(results: Results, competition: Array) -> tuple[Array, Steps]:
-    """On each problem, the lowest average of the metrics' competition ranks wins."""
-    average = competition.mean(axis=0)
-    return ranks(average), {"average": results.frame(average)}
+def dsc_median(
+    results: Results | pd.DataFrame,
+    *,
+    alpha: float = 0.05,
+    test: str = "anderson-darling",
+    p_values: str = "limiting",
+    seed: int = 0,
+    problem_weights: Weights = None,
+    dimension_weights: Weights = None,
+) -> Ranking:
+    """Rank algorithms by the median of their DSC ranks over the metrics.
+
+    On each problem, the lowest median of the metrics' competition ranks wins. A metric on which
+    all algorithms tie is left out.
+
+    Parameters
+    ----------
+    results : Results or DataFrame
+        Two or more runs of each metric. Or ready-made DSC ranks, with the algorithms in columns
+        and the index levels `metric` and `problem` (and perhaps `dimension`).
+    alpha : float
+        The significance level, before Bonferroni's correction for all pairs.
+    test : {"anderson-darling", "kolmogorov-smirnov"}
+        The test that compares the runs of two algorithms.
+    p_values : {"limiting", "permutation"}
+        The limiting p-values are the authors'. Those by permutation are slower, but also hold
+        with many ties and with few runs.
+    seed : int
+        Of the permutations.
+    problem_weights, dimension_weights : dict, optional
+        By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
+        not add up to 1. By default all are equal.
+
+    Returns
+    -------
+    Ranking
+        The score is the mean of the ranks on the problems, so lower is better. The `steps` are
+        those of `dsc`, then "competition ranks", "median" and "problem ranks".
+
+    References
+    ----------
+    Eftimov, Korošec and Koroušić Seljak (2017), Comparing Multi-Objective Optimization Algorithms
+    Using an Ensemble of Quality Indicators with Deep Statistical Comparison Approach.
+
+    Examples
+    --------
+    The paper's ranks on WFG7:
+
+    >>> import pandas as pd, hra_lab as hl
+    >>> rows = pd.MultiIndex.from_product(
+    ...     [["HV", "R2", "epsilon", "GD"], ["WFG7"]], names=["metric", "problem"]
+    ... )
+    >>> ranks = pd.DataFrame([[1, 2, 3], [2, 1, 3], [1, 2.5, 2.5], [3, 2, 1]], rows)
+    >>> ranks.columns = ["A1", "A2", "A3"]
+    >>> hl.dsc_median(ranks).steps["median"].loc["WFG7"].to_dict()
+    {'A1': 1.5, 'A2': 2.0, 'A3': 2.5}
+    """
+    start = transformed_ranks(
+        results, alpha, test, p_values, seed, problem_weights, dimension_weights
+    )
+    # Our addition: a metric on which all tie is left out, unless they tie on every metric.
+    # It would add a 1 to everyone's ranks, and so move the medians.
+    constant = is_constant(start.rank_t)
+    left_out = constant & ~constant.all(axis=0)
+    # The first ensemble combiner, with the median in place of the average.
+    median = np.nanmedian(np.where(left_out[..., None], np.nan, start.rank_t), axis=0)
+    return start.ranking("dsc-median", ranks(median), {"median": start.results.frame(median)})
 
 
-def _median(results: Results, competition: Array) -> tuple[Array, Steps]:
-    """On each problem, the lowest median of the metrics' competition ranks wins."""
-    # A constant metric would add a 1 to everyone's list and so move the medians.
-    constant = is_constant(competition)
-    counted = ~constant | constant.all(axis=0)
-    median = np.nanmedian(np.where(counted[..., None], competition, np.nan), axis=0)
-    return ranks(median), {"median": results.frame(median)}
+def dsc_vote(
+    results: Results | pd.DataFrame,
+    *,
+    alpha: float = 0.05,
+    test: str = "anderson-darling",
+    p_values: str = "limiting",
+    seed: int = 0,
+    problem_weights: Weights = None,
+    dimension_weights: Weights = None,
+) -> Ranking:
+    """Rank algorithms by a hierarchical majority vote of the metrics.
+
+    On each problem, most first places win. Second places break a tie, then third places,
+    and so on.
+
+    Parameters
+    ----------
+    results : Results or DataFrame
+        Two or more runs of each metric. Or ready-made DSC ranks, with the algorithms in columns
+        and the index levels `metric` and `problem` (and perhaps `dimension`).
+    alpha : float
+        The significance level, before Bonferroni's correction for all pairs.
+    test : {"anderson-darling", "kolmogorov-smirnov"}
+        The test that compares the runs of two algorithms.
+    p_values : {"limiting", "permutation"}
+        The limiting p-values are the authors'. Those by permutation are slower, but also hold
+        with many ties and with few runs.
+    seed : int
+        Of the permutations.
+    problem_weights, dimension_weights : dict, optional
+        By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
+        not add up to 1. By default all are equal.
+
+    Returns
+    -------
+    Ranking
+        The score is the mean of the ranks on the problems, so lower is better. The `steps` are
+        those of `dsc`, then "competition ranks", "votes" and "problem ranks".
+
+    References
+    ----------
+    Eftimov, Korošec and Koroušić Seljak (2017), Comparing Multi-Objective Optimization Algorithms
+    Using an Ensemble of Quality Indicators with Deep Statistical Comparison Approach.
+
+    Examples
+    --------
+    The paper's ranks on WFG7. A1 has two first places; A2 and A3 have one, and A2 more seconds.
+
+    >>> import pandas as pd, hra_lab as hl
+    >>> rows = pd.MultiIndex.from_product(
+    ...     [["HV", "R2", "epsilon", "GD"], ["WFG7"]], names=["metric", "problem"]
+    ... )
+    >>> ranks = pd.DataFrame([[1, 2, 3], [2, 1, 3], [1, 2.5, 2.5], [3, 2, 1]], rows)
+    >>> ranks.columns = ["A1", "A2", "A3"]
+    >>> hl.dsc_vote(ranks).per_problem.loc["WFG7"].to_dict()
+    {'A1': 1.0, 'A2': 2.0, 'A3': 3.0}
+    """
+    start = transformed_ranks(
+        results, alpha, test, p_values, seed, problem_weights, dimension_weights
+    )
+    # The second ensemble combiner. For each place, count the metrics that put an algorithm there.
+    places = tables.numbered("place", len(start.results.algorithms))
+    votes = np.array([(start.rank_t == place).sum(axis=0) for place in places])
+    # Most votes for place 1 wins, and votes for each further place break the ties that remain.
+    problem_ranks = lexicographic_ranks(-votes)
+
+    table = tables.by_algorithm(start.results, np.moveaxis(votes, 0, -1), places)
+    return start.ranking("dsc-vote", problem_ranks, {"votes": table})
 
 
-def _vote(results: Results, competition: Array) -> tuple[Array, Steps]:
-    """On each problem, most first places win; second places break a tie, and so on."""
-    metrics, cases, m = competition.shape
-    votes = np.zeros((m, cases, m), dtype=np.min_scalar_type(metrics))
-    np.add.at(votes, (competition.astype(int) - 1, np.arange(cases)[:, None], np.arange(m)), 1)
-    # Comparing counts place by place is comparing sorted ranks, which needs fewer passes.
-    combined = lexicographic_ranks(np.sort(competition, axis=0))
-    return combined, {
-        "votes": per_problem_table(results, votes, pd.RangeIndex(1, m + 1, name="place"))
-    }
+def transformed_ranks(
+    results: Results | pd.DataFrame,
+    alpha: float,
+    test: str,
+    p_values: str,
+    seed: int,
+    problem_weights: Weights,
+    dimension_weights: Weights,
+) -> TransformedRanks:
+    """Run DSC on each metric, unless its ranks are given, and transform them by Eq. 1."""
+    ready_made = isinstance(results, pd.DataFrame)
+    if ready_made:
+        results = ranks_as_results(results)
+    weights = weighting_of(results, problem_weights, dimension_weights)
+    steps: dict[str, pd.DataFrame] = {}
+    if ready_made:
+        rank = results.values()
+        remarks = notes.constant_criteria(results, is_constant(rank))
+    else:
+        rank, steps, remarks = dsc_ranks(results, alpha, test, p_values, seed)
+
+    rank_t = ranks(rank, "competition")  # Eq. 1: 1.5, 3, 1.5 becomes 1, 3, 1
+
+    steps["competition ranks"] = results.frame(rank_t)
+    return TransformedRanks(rank_t, results, weights, steps, remarks, ready_made)
 
 
-dsc_average = ensemble("dsc-average", _average)
-dsc_median = ensemble("dsc-median", _median)
-dsc_vote = ensemble("dsc-vote", _vote)
+@dataclass(frozen=True)
+class TransformedRanks:
+    """Where every ensemble starts. `rank_t` is Eq. 1's Rank_T: metric x case x algorithm."""
+
+    rank_t: Array
+    results: Results
+    weights: Weighting
+    steps: dict[str, pd.DataFrame]
+    remarks: list[str]
+    ready_made: bool
+
+    def ranking(self, method: str, problem_ranks: Array, steps: dict[str, pd.DataFrame]) -> Ranking:
+        """The overall ranking: the mean of the combined ranks, which are case x algorithm."""
+        steps = self.steps | steps | {"problem ranks": self.results.frame(problem_ranks)}
+        ranking = mean_of_ranks(
+            method, self.results, problem_ranks, self.weights, steps, self.remarks
+        )
+        if self.ready_made:  # the caveats are about runs and their statistics
+            return ranking
+        return with_caveats(ranking, self.results, self.weights)

@@ -1,45 +1,155 @@
 """DSC ranks combined by PROMETHEE II, with entropy weights for each problem.
 
 Eftimov, Korošec and Koroušić Seljak, "Data-Driven Preference-Based Deep Statistical Ranking for
-Comparing Multi-objective Optimization Algorithms".
+Comparing Multi-objective Optimization Algorithms", Section 3. The DSC ranks are made in dsc.py.
+
+The paper's quality indicators are our metrics, and a case is one problem at one dimension. Its
+decision matrix (Table 1) has the m algorithms in rows. Ours, `q`, is the transpose: q[j, i] is the
+rank that indicator j gives algorithm i.
 """
+
+from __future__ import annotations
 
 import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, divide
-from hra_lab.methods.criterion_weights import entropy_steps
-from hra_lab.methods.dsc_ensemble import Steps, ensemble, per_problem_table
+from hra_lab._base.weights import Weights
+from hra_lab.methods.dsc_ensemble import transformed_ranks
 from hra_lab.methods.promethee import MOST_TABULATED
-from hra_lab.ranking import ranks
+from hra_lab.methods.support import tables
+from hra_lab.ranking import (
+    Ranking,
+    is_constant,
+    ranks,
+)
 from hra_lab.results import Results
 
 
-def _outrank(results: Results, competition: Array) -> tuple[Array, Steps]:
-    """On each problem, the highest net flow over the metrics' competition ranks wins."""
-    normalised, entropy, weights = entropy_steps(competition)  # Eqs. 6-8
-    shares = divide(weights, (weights > 0).sum(axis=0))  # Eq. 3's 1/n skips constant metrics
-    m = len(results.algorithms)
-    # A competition rank is 1 more than the number of rivals ahead; from the other end, behind.
-    rivals = np.array([ranks(-competition, "competition"), competition]) - 1
-    positive, negative = np.einsum("qc,fqca->fca", shares, rivals) / (m - 1)  # Eq. 4
-    net = positive - negative  # Eq. 5
+def dsc_promethee(
+    results: Results | pd.DataFrame,
+    *,
+    alpha: float = 0.05,
+    test: str = "anderson-darling",
+    p_values: str = "limiting",
+    seed: int = 0,
+    problem_weights: Weights = None,
+    dimension_weights: Weights = None,
+) -> Ranking:
+    """Rank algorithms by PROMETHEE II on their DSC ranks.
 
+    On each problem, the highest net flow over the metrics' competition ranks wins. The metrics
+    are weighted by their entropy on that problem.
+
+    Parameters
+    ----------
+    results : Results or DataFrame
+        Two or more runs of each metric. Or ready-made DSC ranks, with the algorithms in columns
+        and the index levels `metric` and `problem` (and perhaps `dimension`).
+    alpha : float
+        The significance level, before Bonferroni's correction for all pairs.
+    test : {"anderson-darling", "kolmogorov-smirnov"}
+        The test that compares the runs of two algorithms.
+    p_values : {"limiting", "permutation"}
+        The limiting p-values are the authors'. Those by permutation are slower, but also hold
+        with many ties and with few runs.
+    seed : int
+        Of the permutations.
+    problem_weights, dimension_weights : dict, optional
+        By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
+        not add up to 1. By default all are equal.
+
+    Returns
+    -------
+    Ranking
+        The score is the mean of the ranks on the problems, so lower is better. The `steps` are
+        those of `dsc`, then "competition ranks", "normalised", "entropy", "weights",
+        "preference index" (for up to 200 algorithms), "flows" and "problem ranks".
+
+    References
+    ----------
+    Eftimov, Korošec and Koroušić Seljak, Data-Driven Preference-Based Deep Statistical Ranking
+    for Comparing Multi-objective Optimization Algorithms.
+
+    Examples
+    --------
+    The paper's ranks on DTLZ5, which give its Table 4:
+
+    >>> import pandas as pd, hra_lab as hl
+    >>> rows = pd.MultiIndex.from_product(
+    ...     [["HV", "R2", "epsilon", "GD"], ["DTLZ5"]], names=["metric", "problem"]
+    ... )
+    >>> ranks = pd.DataFrame([[2, 2, 1], [1, 1, 3], [1, 1, 1], [1, 3, 2]], rows)
+    >>> ranks.columns = ["A1", "A2", "A3"]
+    >>> hl.dsc_promethee(ranks).per_problem.loc["DTLZ5"].to_dict()
+    {'A1': 2.0, 'A2': 3.0, 'A3': 1.0}
+    """
+    start = transformed_ranks(
+        results, alpha, test, p_values, seed, problem_weights, dimension_weights
+    )
+    results = start.results
+    m = len(results.algorithms)
+
+    # The DSC ranks, as standard competition ranks: metric x case x algorithm.
+    normalised, entropy, w = weigh_by_entropy(start.rank_t)  # Eqs. 6-8
+
+    indices = []
+    flows = np.empty((len(results.cases), m, 3))
+    for case in range(len(results.cases)):
+        pi = preference_index(start.rank_t[:, case], w[:, case])  # Eqs. 1-3
+        # Eq. 4. The paper prints n - 1, but the sum is over the m - 1 other algorithms.
+        positive = pi.sum(axis=1) / (m - 1)
+        negative = pi.sum(axis=0) / (m - 1)
+        net = positive - negative  # Eq. 5
+        flows[case] = np.column_stack([positive, negative, net])
+        if m <= MOST_TABULATED:
+            indices.append(pi)
+    problem_ranks = ranks(-flows[..., 2], floor=1)  # the highest net flow first
+
+    # The method ends here. The rest labels its tables.
     steps = {
         "normalised": results.frame(normalised),
         "entropy": pd.DataFrame(entropy.T, results.cases, results.metrics),
-        "weights": pd.DataFrame(weights.T, results.cases, results.metrics),
+        "weights": pd.DataFrame(w.T, results.cases, results.metrics),
     }
-    if m <= MOST_TABULATED:
-        beats = competition[..., :, None] < competition[..., None, :]  # Eqs. 1 and 2
-        index = np.einsum("qc,qcab->bca", shares, beats)
-        steps["preference index"] = per_problem_table(
-            results, index, results.algorithms.rename("over")
-        )
-    steps["flows"] = per_problem_table(
-        results, np.array([positive, negative, net]), ["positive", "negative", "net"]
-    )
-    return ranks(-net, floor=1), steps
+    if indices:
+        rivals = results.algorithms.rename("over")
+        steps["preference index"] = tables.by_algorithm(results, np.array(indices), rivals)
+    steps["flows"] = tables.by_algorithm(results, flows, pd.Index(["positive", "negative", "net"]))
+    return start.ranking("dsc-promethee", problem_ranks, steps)
 
 
-dsc_promethee = ensemble("dsc-promethee", _outrank)
+def preference_index(q: Array, w: Array) -> Array:
+    """Eqs. 1-3 on one problem: pi[a, b] is how much algorithm a is preferred to algorithm b."""
+    d = q[:, :, None] - q[:, None, :]  # d[j, a, b] = q_j(A_a) - q_j(A_b)
+    preference = -d > 0  # P: Eq. 1 for ranks, which are minimised, with the usual function of Eq. 2
+    # As in the paper's example, an indicator on which all tie is dropped, and n does not count it.
+    n = np.count_nonzero(w)
+    return divide((w[:, None, None] * preference).sum(axis=0), n)  # Eq. 3
+
+
+def weigh_by_entropy(q: Array) -> tuple[Array, Array, Array]:
+    """Eqs. 6-8: the normalised matrix, the entropies and the weights.
+
+    The indicators lie along the first axis of `q` and the algorithms along the last. Any axis
+    between them holds separate problems.
+    """
+    m = q.shape[-1]
+    worst = q.max(axis=-1, keepdims=True)
+    best = q.min(axis=-1, keepdims=True)
+    normalised = divide(worst / 2 - q / 2, worst / 2 - best / 2)  # q', Eq. 6; halves never overflow
+
+    x = divide(normalised, normalised.sum(axis=-1, keepdims=True))  # q' / D
+    big_w = x * np.exp(1 - x) + (1 - x) * np.exp(x) - 1  # W(x)
+    k = 1 / (
+        (np.exp(0.5) - 1) * m
+    )  # K; with m as a power, as it seems printed, weights go negative
+    entropy = k * big_w.sum(axis=-1)  # e, Eq. 7
+
+    # Where all algorithms tie, Eq. 6 is 0 / 0. Such an indicator gets e = 1, and so no weight.
+    constant = is_constant(q)
+    normalised[constant] = np.nan
+    entropy[constant] = 1
+
+    w = divide(1 - entropy, (1 - entropy).sum(axis=0))  # Eq. 8, in which 1 / (n - E) cancels
+    return normalised, entropy, w

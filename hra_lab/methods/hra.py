@@ -1,227 +1,228 @@
-"""Hierarchical Rank Aggregation.
+"""HRA, Hierarchical Rank Aggregation.
 
 Goula and Sotiropoulos, "HRA: A Multi-Criteria Framework for Ranking Metaheuristic Optimization
-Algorithms". Ranks go up three levels, over problems, measures and dimensions, each by R-TOPSIS.
+Algorithms". `hra` follows Steps 1-6 of Section II-B (Algorithm 1), and `r_topsis_of_ranks` follows
+Steps 5-9 of Section II-A. The paper numbers these steps, and no equations.
+
+The paper's matrices have the m algorithms in rows. Our arrays have them along the last axis.
+A case is one benchmark function at one dimension.
 """
+
+from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.arrays import Array, Indices
-from hra_lab._base.checks import finite_values
-from hra_lab._base.labels import match_names
-from hra_lab._base.messages import InputError, UnsupportedError, listing
-from hra_lab._base.weights import Weights, resolve_weights, weight_note
+from hra_lab._base.arrays import Array, divide
+from hra_lab._base.labels import Names
+from hra_lab._base.weights import Weights, resolve_weights
+from hra_lab.methods.fast import resampling
+from hra_lab.methods.support import notes
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import constant_notes
-from hra_lab.methods.support.weighting import dimension_shares
-from hra_lab.methods.topsis import closeness, closeness_ranks
-from hra_lab.ranking import Ranking, is_constant, ranks, score_table, value_ranks
-from hra_lab.results import STATISTICS, Results, check_results
+from hra_lab.methods.support.inputs import checked_ranks
+from hra_lab.methods.support.measures import measures_of
+from hra_lab.methods.support.weighting import weighting_of
+from hra_lab.methods.topsis import (
+    closeness_ranks,
+    closeness_table,
+)
+from hra_lab.ranking import (
+    Ranking,
+    is_constant,
+    value_ranks,
+)
+from hra_lab.results import Results
 
-RESAMPLED_CELLS = 100_000  # small blocks of resamples stay in the processor's cache
 
-
-@with_caveats
 def hra(
     results: Results,
     *,
-    measures: Any = None,
+    measures: Names = None,
     problem_weights: Weights = None,
     measure_weights: Weights = None,
     dimension_weights: Weights = None,
     metric_weights: Weights = None,
 ) -> Ranking:
-    """Rank by HRA. `measures` picks from best, worst, median, mean and std; the default is all.
+    """Rank algorithms by Hierarchical Rank Aggregation.
 
-    With several metrics each statistic of each metric is a measure, whose weight is the product
-    of its entries in `measure_weights` and `metric_weights`.
+    Ranks go up three levels, each by R-TOPSIS: over the problems, over the performance measures,
+    and over the dimensions.
+
+    Parameters
+    ----------
+    results : Results
+        Runs, or their statistics.
+    measures : list of str, optional
+        Some of "best", "worst", "median", "mean" and "std". By default, all that are known.
+        With several metrics, each statistic of each metric is a measure.
+    problem_weights, measure_weights, dimension_weights, metric_weights : dict, optional
+        By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
+        not add up to 1. By default all are equal.
+
+    Returns
+    -------
+    Ranking
+        The score is the last level's closeness, from 0 to 1. The `steps` are "problem ranks",
+        "measure closeness", "measure ranks", "dimension closeness" and "dimension ranks".
+
+    References
+    ----------
+    Goula and Sotiropoulos (2024), HRA: A Multi-Criteria Framework for Ranking Metaheuristic
+    Optimization Algorithms. arXiv:2409.11617.
+
+    Examples
+    --------
+    With one dimension, ranks 1, 2 and 3 on the domain [0, 4] score 3/4, 2/4 and 1/4.
+
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> hl.hra(results).table["score"].to_dict()
+    {'differential evolution': 0.75, 'hill climber': 0.5, 'random search': 0.25}
     """
-    check_results(results)
-    statistics, notes = choose_measures(results, measures)
-    by_case, by_measure, by_dimension = _shares(
-        results, statistics, problem_weights, measure_weights, dimension_weights, metric_weights
-    )
-    labels = pd.Index(statistics, name="measure")
-    if len(results.metrics) > 1:
-        labels = pd.Index([f"{a} {b}" for a in results.metrics for b in labels], name="measure")
-    leaves = _leaves(results, statistics)
-    over_problems = _over_problems(
-        leaves, results.dimension_of_case, by_case, np.ones((1, len(by_case)))
-    )[0]
+    weights = weighting_of(results, problem_weights, dimension_weights, metric_weights)
+    chosen = measures_of(results, measures, measure_weights, weights.metrics)
 
-    dimensions = (
-        results.dimensions if len(results.dimensions) else pd.Index(["all"], name="dimension")
+    values = chosen.costs  # X, Step 1: measure x case x algorithm, where smaller is better
+    problem_ranks = value_ranks(values)  # R, Step 2: tied values share their mean rank
+
+    # Step 3: for each dimension d and measure p, R-TOPSIS over the problems.
+    over_problems = np.empty((len(weights.dimensions), len(chosen.labels), len(results.algorithms)))
+    for d in range(len(weights.dimensions)):
+        cases = results.dimension_of_case == d
+        for p in range(len(chosen.labels)):
+            over_problems[d, p] = r_topsis_of_ranks(
+                problem_ranks[p, cases], weights.problems[cases]
+            )
+    # Step 4: the rank vectors C_d,p form a matrix C_d for each dimension.
+    measure_ranks = closeness_ranks(over_problems)
+
+    over_measures, dimension_ranks, scores = upper_levels(  # Steps 5 and 6
+        measure_ranks, chosen.weights, weights.dimensions
     )
-    nodes = pd.MultiIndex.from_product([dimensions, labels])
+
+    # The method ends here. The rest labels its tables and adds the notes.
+    dimensions = results.dimensions if len(results.dimensions) else pd.Index(["all"])
+    nodes = pd.MultiIndex.from_product([dimensions, chosen.labels], names=["dimension", "measure"])
+    by_measure = dict(zip(chosen.labels, map(results.frame, problem_ranks), strict=True))
     steps = {
-        "problem ranks": pd.concat(
-            dict(zip(labels, map(results.frame, leaves), strict=True)), names=["measure"]
-        ),
+        "problem ranks": pd.concat(by_measure, names=["measure"]),
         "measure closeness": pd.DataFrame(
-            over_problems.reshape(len(nodes), -1).T, results.algorithms, nodes
+            np.concatenate(over_problems).T, results.algorithms, nodes
         ),
     }
-    constant = is_constant(leaves).reshape(len(results.metrics), len(statistics), -1)
-    notes += constant_notes(results, constant.all(axis=1))
-    if (partly := (constant & ~constant.all(axis=1, keepdims=True)).sum()) > 0:
-        notes.append(
-            f"{partly} of {constant.size} pairs of problem and measure are constant and "
-            "contribute nothing."
-        )
     if measure_weights is not None:
-        steps["measure weights"] = pd.DataFrame({"weight": by_measure}, labels)
-        notes += weight_note("measure", measure_weights, pd.Index(statistics))
-    table, upper = _upper_levels(
-        closeness_ranks(over_problems), nodes, results.algorithms, by_measure, by_dimension
-    )
-    return Ranking(
+        steps["measure weights"] = pd.DataFrame({"weight": chosen.weights}, chosen.labels)
+    steps |= _upper_steps(results.algorithms, nodes, measure_ranks, over_measures, dimension_ranks)
+    each_case_alone = r_topsis_of_ranks(problem_ranks.swapaxes(0, 1), chosen.weights)
+    ranking = Ranking(
         "hra",
-        table,
+        closeness_table(results.algorithms, scores),
         higher_is_better=True,
-        steps=steps | upper,
-        notes=tuple(notes),
-        per_problem=results.frame(closeness_ranks(_level(leaves.swapaxes(0, 1), by_measure))),
+        steps=steps,
+        notes=(
+            *chosen.notes,
+            *notes.constant_measures(results, problem_ranks),
+            *chosen.weight_notes,
+        ),
+        per_problem=results.frame(closeness_ranks(each_case_alone)),
         rerank=partial(
-            _rerank, leaves, results.dimension_of_case, by_case, by_measure, by_dimension
+            resampling.hra, problem_ranks, results.dimension_of_case, weights, chosen.weights
         ),
     )
+    return with_caveats(ranking, results, weights)
 
 
-def hra_places(results: Results, *, measures: Any = None, **weights: Weights) -> Array:
-    """The final ranks alone, in the order of the algorithms: for ranking many times over."""
-    statistics, _ = choose_measures(results, measures)
-    shares = _shares(results, statistics, **weights)
-    once = np.ones((1, len(results.cases)))
-    return _rerank(_leaves(results, statistics), results.dimension_of_case, *shares, once)[0]
-
-
-def _shares(
-    results: Results,
-    statistics: list[str],
-    problem_weights: Weights = None,
-    measure_weights: Weights = None,
-    dimension_weights: Weights = None,
-    metric_weights: Weights = None,
+def upper_levels(
+    measure_ranks: Array, measure_weights: Array, dimension_weights: Array
 ) -> tuple[Array, Array, Array]:
-    """The weights of the cases, the measures and the dimensions."""
-    by_measure = np.outer(
-        resolve_weights("metric", metric_weights, results.metrics),
-        resolve_weights("measure", measure_weights, pd.Index(statistics)),
+    """Steps 5 and 6 of Section II-B, from the matrices C_d: dimension x measure x algorithm."""
+    # Step 5: for each dimension, R-TOPSIS over the measures gives the rank vector C*_d.
+    over_measures = np.array(
+        [r_topsis_of_ranks(matrix, measure_weights) for matrix in measure_ranks]
     )
-    by_case = resolve_weights("problem", problem_weights, results.problems)[results.problem_of_case]
-    return by_case, by_measure.ravel(), dimension_shares(results, dimension_weights)
+    dimension_ranks = closeness_ranks(over_measures)
+    # Step 6: those vectors form the matrix D, and R-TOPSIS over the dimensions gives D*.
+    scores = r_topsis_of_ranks(dimension_ranks, dimension_weights)
+    return over_measures, dimension_ranks, scores
 
 
-def _leaves(results: Results, statistics: list[str]) -> Array:
-    """Ranks as measure x case x algorithm."""
-    costs = np.stack([results.costs(name) for name in statistics], axis=1)
-    return value_ranks(costs.reshape(-1, *costs.shape[2:]))
+def r_topsis_of_ranks(matrix: Array, weights: Array) -> Array:
+    """Steps 5-9 of Section II-A, for ranks that are criterion x algorithm (or a stack of those).
+
+    Every criterion is a cost, and its domain is [d1, d2] = [0, m + 1]. The weights need not add
+    up to 1, since their scale cancels in Step 9.
+    """
+    m = matrix.shape[-1]
+    # Our addition: a criterion on which all algorithms tie gets no weight.
+    w = np.where(is_constant(matrix), 0, weights)[..., None]
+
+    normalised = matrix / (m + 1)  # n, Step 5.1; with d1 = 0, Step 5.2 is the same
+    weighted = w * normalised  # r, Step 6
+    ideal = 0  # PIS of a cost, Step 7: w d1 / d2
+    anti_ideal = w  # NIS of a cost, Step 7
+    to_ideal = np.sqrt(((weighted - ideal) ** 2).sum(axis=-2))  # S+, Step 8
+    to_anti_ideal = np.sqrt(((weighted - anti_ideal) ** 2).sum(axis=-2))  # S-, Step 8
+    # CC, Step 9. If every criterion is tied, that is 0 / 0, and all get 0.5.
+    return divide(to_anti_ideal, to_ideal + to_anti_ideal, otherwise=0.5)
 
 
 def hra_from_ranks(
-    matrices: Mapping[Any, pd.DataFrame],
+    matrices: Mapping[int, pd.DataFrame] | Mapping[str, pd.DataFrame],
     *,
     measure_weights: Weights = None,
     dimension_weights: Weights = None,
 ) -> Ranking:
-    """The upper two levels alone, from one algorithms x measures table of ranks per dimension."""
+    """Run HRA's upper two levels alone, from tables such as the paper's Tables I-IV.
+
+    Parameters
+    ----------
+    matrices : dict of DataFrame
+        For each dimension, ranks with the algorithms in rows and the measures in columns.
+    measure_weights, dimension_weights : dict, optional
+        As for `hra`.
+
+    Returns
+    -------
+    Ranking
+        As from `hra`, with the `steps` from "measure ranks" on.
+
+    Examples
+    --------
+    >>> import pandas as pd, hra_lab as hl
+    >>> ranks = pd.DataFrame({"best": [1, 2, 3], "mean": [1, 3, 2]}, ["A", "B", "C"])
+    >>> hl.hra_from_ranks({10: ranks}).steps["dimension ranks"][10].to_dict()
+    {'A': 1.0, 'B': 2.5, 'C': 2.5}
+    """
     joined = pd.concat(matrices, axis=1, names=["dimension", "measure"])
-    dimensions, measures = (joined.columns.unique(level) for level in (0, 1))
+    dimensions = joined.columns.unique("dimension")
+    measures = joined.columns.unique("measure")
     nodes = pd.MultiIndex.from_product([dimensions, measures])
-    values = finite_values(joined.reindex(columns=nodes), "The table of ranks")
-    if values.min() < 1 or values.max() > len(joined):
-        raise InputError(f"Ranks of {len(joined)} algorithms lie between 1 and {len(joined)}.")
-    table, steps = _upper_levels(
-        values.T.reshape(len(dimensions), len(measures), -1),
-        nodes,
-        joined.index,
+    values = checked_ranks(joined.reindex(columns=nodes), len(joined))
+    measure_ranks = values.T.reshape(len(dimensions), len(measures), -1)
+
+    over_measures, dimension_ranks, scores = upper_levels(
+        measure_ranks,
         resolve_weights("measure", measure_weights, measures),
         resolve_weights("dimension", dimension_weights, dimensions),
     )
-    return Ranking("hra", table, higher_is_better=True, steps=steps)
+    steps = _upper_steps(joined.index, nodes, measure_ranks, over_measures, dimension_ranks)
+    return Ranking("hra", closeness_table(joined.index, scores), higher_is_better=True, steps=steps)
 
 
-def choose_measures(results: Results, measures: Any) -> tuple[list[str], list[str]]:
-    """The statistics that serve as measures, and a note where they are not the paper's five."""
-    if measures is not None:
-        wanted = match_names("measure", measures, STATISTICS)
-        if not wanted:
-            raise InputError("HRA needs at least one measure.")
-        return [name for name in STATISTICS if name in wanted], []
-    if results.run_counts.max() == 1 and not results.summaries:
-        return ["mean"], ["With one value per cell, that value is HRA's only measure."]
-    known = results.statistics
-    if not set(known) - {"std"}:
-        raise UnsupportedError("HRA needs a best, worst, median or mean that every algorithm has.")
-    absent = [name for name in STATISTICS if name not in known]
-    return known, [
-        f"Not known for every cell, so not a measure: {listing(absent)}."
-    ] if absent else []
-
-
-def _squared_gaps(criteria: Array) -> tuple[Array, Array]:
-    """Ranks are costs on the domain [0, m + 1]: 0 is the ideal and m + 1 the anti-ideal.
-
-    Dividing by m + 1 would scale both distances alike, so it is left out.
-    """
-    varies = ~is_constant(criteria)[..., None]
-    return varies * criteria**2, varies * (criteria.shape[-1] + 1 - criteria) ** 2
-
-
-def _level(criteria: Array, weights: Array) -> Array:
-    """R-TOPSIS closeness from ranks that are ... x criteria x algorithms."""
-    above, below = _squared_gaps(criteria)
-    return closeness(np.sqrt(weights**2 @ above), np.sqrt(weights**2 @ below))
-
-
-def _over_problems(
-    leaves: Array, dimension_of_case: Indices, weights: Array, draws: Array
-) -> Array:
-    """The first level, as resample x dimension x measure x algorithm.
-
-    A problem drawn twice is two equal criteria, so its squared weight counts twice.
-    """
-    in_dimension = dimension_of_case == np.arange(dimension_of_case.max() + 1)[:, None]
-    squared_weights = draws[:, None, :] * in_dimension * weights**2
-    above, below = (np.tensordot(squared_weights, gaps, (2, 1)) for gaps in _squared_gaps(leaves))
-    return closeness(np.sqrt(above), np.sqrt(below))
-
-
-def _upper_levels(
-    measure_ranks: Array,
-    nodes: pd.MultiIndex,
+def _upper_steps(
     algorithms: pd.Index,
-    by_measure: Array,
-    by_dimension: Array,
-) -> tuple[pd.DataFrame, dict[str, pd.DataFrame]]:
-    over_measures = _level(measure_ranks, by_measure)
-    dimension_ranks = closeness_ranks(over_measures)
-    scores = _level(dimension_ranks, by_dimension)
-    return score_table(algorithms, scores, closeness_ranks(scores)), {
-        "measure ranks": pd.DataFrame(measure_ranks.reshape(len(nodes), -1).T, algorithms, nodes),
-        "dimension closeness": pd.DataFrame(over_measures.T, algorithms, nodes.unique(0)),
-        "dimension ranks": pd.DataFrame(dimension_ranks.T, algorithms, nodes.unique(0)),
+    nodes: pd.MultiIndex,
+    measure_ranks: Array,
+    over_measures: Array,
+    dimension_ranks: Array,
+) -> dict[str, pd.DataFrame]:
+    """Label the tables of Steps 4-6. `nodes` are all pairs of dimension and measure."""
+    dimensions = nodes.unique("dimension")
+    return {
+        "measure ranks": pd.DataFrame(np.concatenate(measure_ranks).T, algorithms, nodes),
+        "dimension closeness": pd.DataFrame(over_measures.T, algorithms, dimensions),
+        "dimension ranks": pd.DataFrame(dimension_ranks.T, algorithms, dimensions),
     }
-
-
-def _rerank(
-    leaves: Array,
-    dimension_of_case: Indices,
-    by_case: Array,
-    by_measure: Array,
-    by_dimension: Array,
-    draws: Array,
-) -> Array:
-    cells = len(draws) * len(by_dimension) * leaves[:, 0].size
-    blocks = np.array_split(draws, min(1 + cells // RESAMPLED_CELLS, 1 + len(draws) // 25))
-    scores = []
-    for block in blocks:
-        over_problems = _over_problems(leaves, dimension_of_case, by_case, block)
-        over_measures = _level(closeness_ranks(over_problems), by_measure)
-        scores.append(_level(closeness_ranks(over_measures), by_dimension))
-    return ranks(closeness_ranks(np.vstack(scores)), "competition")

@@ -1,8 +1,14 @@
-"""Hellinger-TOPSIS.
+"""Hellinger-TOPSIS: each result is a Gaussian, and TOPSIS measures between distributions.
 
 Krohling, Lourenzutti and Campos, "Ranking and comparing evolutionary algorithms with
-Hellinger-TOPSIS" (2015). Each cell is a Gaussian, and TOPSIS measures between distributions.
+Hellinger-TOPSIS" (2015), Section 3. Its Eqs. 1-8 are plain TOPSIS, which is in topsis.py, and its
+shortlist for the statistical tests is in screening.py.
+
+The arrays are metric x case x algorithm, where a case is one problem at one dimension. Each pair
+of metric and case is one of the paper's criteria j, and the algorithms are its alternatives i.
 """
+
+from __future__ import annotations
 
 from functools import partial
 
@@ -10,36 +16,30 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from hra_lab._base.arrays import Array, divide
-from hra_lab._base.messages import InputError, check_choice
-from hra_lab._base.weights import Weights, resolve_weights
+from hra_lab._base.arrays import Array, Indices, divide
+from hra_lab._base.messages import (
+    InputError,
+    check_choice,
+)
+from hra_lab._base.weights import Weights
+from hra_lab.methods.fast import resampling
+from hra_lab.methods.support import notes, tables
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import constant_notes
-from hra_lab.methods.support.weighting import case_weights
-from hra_lab.methods.topsis import closeness, closeness_ranks, distance_table
-from hra_lab.ranking import Ranking, ranks, same, score_table, value_ranks
-from hra_lab.results import Results, check_results
-
-SATURATED = 0.99  # a distance above this no longer shows how far apart two distributions are
-
-
-def hellinger_distance(
-    mean_a: ArrayLike, std_a: ArrayLike, mean_b: ArrayLike, std_b: ArrayLike
-) -> Array:
-    """Eq. 10, between two Gaussians. A deviation of zero takes the limit."""
-    m1, s1, m2, s2 = (np.asarray(x, dtype=float) for x in (mean_a, std_a, mean_b, std_b))
-    if (s1 < 0).any() or (s2 < 0).any():
-        raise InputError("A standard deviation cannot be negative.")
-    # In units of the wider deviation and in logarithms, so that nothing overflows or cancels.
-    wider = np.maximum(s1, s2)
-    ratio = np.where(same(s1, s2), 1, divide(np.minimum(s1, s2), wider))
-    with np.errstate(over="ignore", divide="ignore"):
-        gap = np.where(same(m1, m2), 0, divide(m1 - m2, wider, np.inf))
-        log_shape = -np.log1p(divide((1 - ratio) ** 2, 2 * ratio, np.inf)) / 2
-        return np.sqrt(-np.expm1(log_shape - gap**2 / (4 * (1 + ratio**2)))) + 0.0
+from hra_lab.methods.support.weighting import weighting_of
+from hra_lab.methods.topsis import (
+    closeness,
+    closeness_ranks,
+    closeness_table,
+)
+from hra_lab.ranking import (
+    Ranking,
+    lexicographic_ranks,
+    same,
+    value_ranks,
+)
+from hra_lab.results import Results
 
 
-@with_caveats
 def htopsis(
     results: Results,
     *,
@@ -48,63 +48,146 @@ def htopsis(
     dimension_weights: Weights = None,
     metric_weights: Weights = None,
 ) -> Ranking:
-    """Rank by Hellinger-TOPSIS; every problem and metric is a criterion.
+    """Rank algorithms by Hellinger-TOPSIS.
 
-    `spread="runs"` uses the runs' deviation, as the paper computes. `spread="mean"` uses the
-    standard error of their mean, as it argues, and needs the runs themselves.
+    Parameters
+    ----------
+    results : Results
+        Runs, or their means and standard deviations.
+    spread : {"runs", "mean"}
+        The width of each Gaussian. "runs" is the runs' standard deviation, with which the paper
+        computes. "mean" is the standard error of their mean, from which it argues; that needs
+        the runs themselves.
+    problem_weights, dimension_weights, metric_weights : dict, optional
+        By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
+        not add up to 1. By default all are equal.
+
+    Returns
+    -------
+    Ranking
+        The score is the closeness to the ideal, from 0 to 1. The `steps` are "mean", "std",
+        "ideals", "to ideal", "to anti-ideal" and "distances".
+
+    References
+    ----------
+    Krohling, Lourenzutti and Campos (2015), Ranking and comparing evolutionary algorithms with
+    Hellinger-TOPSIS. Applied Soft Computing 37.
+
+    Examples
+    --------
+    An algorithm with the best mean on every problem is the ideal itself.
+
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> hl.htopsis(results).table["score"].head(1).to_dict()
+    {'differential evolution': 1.0}
     """
-    check_results(results)
+    weights = weighting_of(results, problem_weights, dimension_weights, metric_weights)
     check_choice("spread", spread, ["runs", "mean"])
-    mean, std = results.values("mean"), results.values("std")
+    mean = results.values("mean")
+    std = results.values("std")
     if spread == "mean":
-        results.run_costs("htopsis with spread='mean'", least=2)
+        results.run_costs("htopsis with spread='mean'", least=2)  # refuses results without runs
         std = std / np.sqrt(results.run_counts)
 
-    # Step 1. Among tied means, the ideal is the steadiest and the anti-ideal the least steady.
-    merit = value_ranks(results.costs()) * 2 * len(results.algorithms) + value_ranks(std)
-    ideal, anti_ideal = (
-        [np.take_along_axis(values, pick, axis=-1) for values in (mean, std)]
-        for pick in (merit.argmin(axis=-1, keepdims=True), merit.argmax(axis=-1, keepdims=True))
-    )
-    # Steps 2 and 3, Eqs. 11-15. Equal weights are 1 each, as in Eqs. 13 and 14.
-    to_ideal = hellinger_distance(mean, std, *ideal)
-    to_anti_ideal = hellinger_distance(mean, std, *anti_ideal)
-    by_metric = resolve_weights("metric", metric_weights, results.metrics) * len(results.metrics)
-    by_case = case_weights(results, problem_weights, dimension_weights)
-    above, below = (np.tensordot(by_metric, gaps, 1) for gaps in (to_ideal, to_anti_ideal))
-    distances = distance_table(results.algorithms, by_case @ above, by_case @ below)
-    scores = distances["closeness"].to_numpy()
+    # Step 1. The PIS f+ is the Gaussian with the best mean, and the NIS f- that with the worst.
+    # Our addition: among equal means, a smaller deviation counts as better.
+    place = lexicographic_ranks(np.array([value_ranks(results.costs("mean")), value_ranks(std)]))
+    ideal_mean, ideal_std = _gaussian_of(place.argmin(axis=-1), mean, std)
+    anti_ideal_mean, anti_ideal_std = _gaussian_of(place.argmax(axis=-1), mean, std)
 
-    notes = constant_notes(results, ~to_ideal.any(axis=-1))
-    saturated = (np.minimum(to_ideal, to_anti_ideal) > SATURATED).mean(axis=(0, 1))
-    if (blind := (saturated >= 0.5).sum()) > 0:
-        notes.append(
-            f"The Hellinger distance saturates: {blind} of {len(scores)} algorithms are at about 1 "
-            "from both ideals on half the problems or more. That pulls their scores towards 0.5, "
-            "and their order says little."
-        )
-    means = results.summary()
-    ends = np.concatenate([*ideal, *anti_ideal], axis=-1).reshape(-1, 4)
+    # Step 2. By default every w is 1, which turns Eqs. 11 and 12 into Eqs. 13 and 14.
+    w = np.outer(weights.metrics * len(results.metrics), weights.cases)[..., None]
+    to_ideal = hellinger_distance(ideal_mean, ideal_std, mean, std)
+    to_anti_ideal = hellinger_distance(anti_ideal_mean, anti_ideal_std, mean, std)
+    d_plus = (w * to_ideal).sum(axis=(0, 1))  # Eq. 11
+    d_minus = (w * to_anti_ideal).sum(axis=(0, 1))  # Eq. 12
+
+    # Step 3. If all algorithms are the same, this is 0 / 0, and all get 0.5.
+    scores = divide(d_minus, d_plus + d_minus, otherwise=0.5)  # xi, Eq. 15
+    table = closeness_table(results.algorithms, scores)  # Step 4
+
+    # The method ends here. The rest labels its tables and adds the notes.
+    means = results.frame(mean)
+    ideals = {
+        "ideal mean": ideal_mean.ravel(),
+        "ideal std": ideal_std.ravel(),
+        "anti-ideal mean": anti_ideal_mean.ravel(),
+        "anti-ideal std": anti_ideal_std.ravel(),
+    }
     steps = {
         "mean": means,
         "std": results.frame(std),
-        "ideals": pd.DataFrame(
-            ends, means.index, ["ideal mean", "ideal std", "anti-ideal mean", "anti-ideal std"]
-        ),
+        "ideals": pd.DataFrame(ideals, means.index),
         "to ideal": results.frame(to_ideal),
         "to anti-ideal": results.frame(to_anti_ideal),
-        "distances": distances,
+        "distances": tables.distance_table(results.algorithms, d_plus, d_minus, scores),
     }
-    return Ranking(
+    each_case_alone = closeness(
+        np.tensordot(weights.metrics, to_ideal, 1), np.tensordot(weights.metrics, to_anti_ideal, 1)
+    )
+    constant = ~to_ideal.any(axis=-1)
+    ranking = Ranking(
         "htopsis",
-        score_table(results.algorithms, scores, closeness_ranks(scores)),
+        table,
         higher_is_better=True,
         steps=steps,
-        notes=tuple(notes),
-        per_problem=results.frame(closeness_ranks(closeness(above, below))),
-        rerank=partial(_rerank, by_case[:, None] * above, by_case[:, None] * below),
+        notes=(
+            *notes.constant_criteria(results, constant),
+            *notes.saturation(to_ideal, to_anti_ideal),
+        ),
+        per_problem=results.frame(closeness_ranks(each_case_alone)),
+        rerank=partial(
+            resampling.htopsis, (w * to_ideal).sum(axis=0), (w * to_anti_ideal).sum(axis=0)
+        ),
     )
+    return with_caveats(ranking, results, weights)
 
 
-def _rerank(above: Array, below: Array, draws: Array) -> Array:
-    return ranks(closeness_ranks(closeness(draws @ above, draws @ below)), "competition")
+def _gaussian_of(algorithm: Indices, mean: Array, std: Array) -> tuple[Array, Array]:
+    """The mean and the deviation of one chosen algorithm for each criterion."""
+    chosen = algorithm[..., None]
+    return np.take_along_axis(mean, chosen, axis=-1), np.take_along_axis(std, chosen, axis=-1)
+
+
+def hellinger_distance(
+    mean_a: ArrayLike, std_a: ArrayLike, mean_b: ArrayLike, std_b: ArrayLike
+) -> Array:
+    """Measure the Hellinger distance between two Gaussians (Eq. 10).
+
+    Parameters
+    ----------
+    mean_a, std_a, mean_b, std_b : float or array
+        The means and the standard deviations. A deviation of zero takes the limit: such a
+        Gaussian is at 0 from itself, and at 1 from any other.
+
+    Returns
+    -------
+    float or array
+        From 0 for equal distributions to 1 for those that do not overlap.
+
+    Examples
+    --------
+    With equal deviations of 1, a gap of 2 gives sqrt(1 - exp(-1/2)).
+
+    >>> import hra_lab as hl
+    >>> round(float(hl.hellinger_distance(0, 1, 2, 1)), 4)
+    0.6273
+    """
+    m1, s1, m2, s2 = (np.asarray(x, dtype=float) for x in (mean_a, std_a, mean_b, std_b))
+    if (s1 < 0).any() or (s2 < 0).any():
+        raise InputError("A standard deviation cannot be negative.")
+
+    # Eq. 10 is  D_H = sqrt(1 - shape * shift),  with the two factors
+    #     shape = sqrt(2 s1 s2 / (s1² + s2²))
+    #     shift = exp(-(m1 - m2)² / (4 (s1² + s2²))).
+    # In units of the wider deviation, s1 and s2 become 1 and `ratio`, and no square overflows.
+    wider = np.maximum(s1, s2)
+    ratio = np.where(same(s1, s2), 1, divide(np.minimum(s1, s2), wider))
+    with np.errstate(over="ignore", divide="ignore"):
+        gap = np.where(same(m1, m2), 0, divide(m1 - m2, wider, otherwise=np.inf))
+        # Logarithms keep the digits of a distance near 0. For the first, note that
+        # 1 / shape² = (1 + ratio²) / (2 ratio) = 1 + (1 - ratio)² / (2 ratio).
+        log_shape = -np.log1p(divide((1 - ratio) ** 2, 2 * ratio, otherwise=np.inf)) / 2
+        log_shift = -(gap**2) / (4 * (1 + ratio**2))
+    return np.sqrt(np.abs(np.expm1(log_shape + log_shift)))  # expm1(x) is exp(x) - 1

@@ -1,51 +1,96 @@
 """Pareto-level ranking: sort all runs into levels, and score each algorithm by where its runs fall.
 
 Ibrahim, Asilian Bidgoli, Rahnamayan and Deb, "A Novel Pareto-optimal Ranking Method for Comparing
-Multi-objective Optimization Algorithms".
+Multi-objective Optimization Algorithms". The steps are those of Section IV. Steps 1-3 measure each
+run by M indicators (Eqs. 4-15, in hra_lab.indicators), which are the metrics of our `Results`.
+
+A run is a point with one coordinate for each metric. A case is one problem at one dimension, which
+in the paper is its number of objectives.
 """
+
+from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.arrays import Array, Indices
-from hra_lab._base.checks import finite_values
-from hra_lab._base.labels import as_names
-from hra_lab._base.messages import InputError, check_choice
-from hra_lab._base.weights import Weights
-from hra_lab.methods.fast.pareto_tallies import (
-    TECHNIQUES,
-    Tally,
-    scores,
-    tally_of_counts,
-    tally_of_runs,
-    technique_ranks,
+from hra_lab._base.arrays import Array, Indices, Mask, divide, norm
+from hra_lab._base.labels import Names, as_names
+from hra_lab._base.messages import (
+    InputError,
+    UnsupportedError,
+    check_choice,
 )
-from hra_lab.methods.pareto_levels import run_levels
+from hra_lab._base.weights import Weights
+from hra_lab.methods.fast import pareto_tallies, quick_sorting
+from hra_lab.methods.support import notes, tables
 from hra_lab.methods.support.caveats import with_caveats
-from hra_lab.methods.support.common import constant_notes
-from hra_lab.methods.support.weighting import case_weights
-from hra_lab.ranking import Ranking, lexicographic_ranks, score_table
-from hra_lab.results import Results, check_results
+from hra_lab.methods.support.inputs import checked_counts, whole_runs
+from hra_lab.methods.support.weighting import weighting_of
+from hra_lab.methods.topsis import (
+    normalise,
+)
+from hra_lab.ranking import (
+    Ranking,
+    lexicographic_ranks,
+    ranks,
+    score_table,
+)
+from hra_lab.results import Results
+
+TECHNIQUES = ("olympic", "linear", "exponential", "adaptive")
+MOST_POINTS = 30_000  # runs on one case, where all their pairs are held in memory
 
 
-@with_caveats
 def pareto(
     results: Results | pd.DataFrame,
     *,
     technique: str = "average",
-    tie_break: Any = None,
+    tie_break: Names = None,
     dominance: str = "pareto",
     problem_weights: Weights = None,
     dimension_weights: Weights = None,
 ) -> Ranking:
-    """Rank Results, or ready-made counts with algorithms in rows and levels in columns.
+    """Rank algorithms by the Pareto levels that their runs reach.
 
-    `technique` is "olympic", "linear", "exponential", "adaptive", or "average" for the mean of
-    their four ranks. `tie_break` names further techniques. `dominance` may be "epsilon".
+    Parameters
+    ----------
+    results : Results or DataFrame
+        Runs that have a value for every metric. Or ready-made counts of runs, with the
+        algorithms in rows and the levels in columns.
+    technique : {"average", "olympic", "linear", "exponential", "adaptive"}
+        How the counts are scored. "average" is the mean of the ranks by the other four.
+    tie_break : str or list of str, optional
+        Further techniques, which decide between algorithms that tie.
+    dominance : {"pareto", "epsilon"}
+        Under "epsilon", a run dominates another if it is better on more metrics than it is
+        worse, and is nearer to the best values.
+    problem_weights, dimension_weights : dict, optional
+        By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
+        not add up to 1. By default all are equal.
+
+    Returns
+    -------
+    Ranking
+        A higher score is better, except under "average". The `steps` are "levels", "counts",
+        "scores" and "ranks", and with dimensions also "counts by dimension" and
+        "ranks by dimension".
+
+    References
+    ----------
+    Ibrahim, Asilian Bidgoli, Rahnamayan and Deb (2024), A Novel Pareto-optimal Ranking Method for
+    Comparing Multi-objective Optimization Algorithms. arXiv:2411.17999.
+
+    Examples
+    --------
+    The paper's worked example:
+
+    >>> import pandas as pd, hra_lab as hl
+    >>> counts = pd.DataFrame([[20, 10, 1], [15, 14, 2]], ["a1", "a2"])
+    >>> hl.pareto(counts).steps["scores"].loc["a1"].round(2).to_dict()
+    {'olympic': 20.0, 'linear': 81.0, 'exponential': 25.25, 'adaptive': 1.58}
     """
     order = [technique, *as_names(tie_break)]
     for name in order:
@@ -53,104 +98,206 @@ def pareto(
     if isinstance(results, pd.DataFrame):
         if problem_weights is not None or dimension_weights is not None or dominance != "pareto":
             raise InputError("Weights and dominance apply to runs, not to ready-made counts.")
-        counts = finite_values(results, "The table of level counts")
-        if counts.min() < 0 or not counts.any():
-            raise InputError("Level counts cannot be negative, or all zero.")
-        return _ranking(order, results.index, counts, {})
+        return rank_by_counts(results.index, checked_counts(results), order)
+    weights = weighting_of(results, problem_weights, dimension_weights)
 
-    check_results(results)
-    levels = run_levels(results, dominance)
+    levels = run_levels(results, dominance)  # Steps 4 and 5: case x algorithm x run
+
+    # In the paper, every run counts once. We add that an algorithm must not gain by having more
+    # runs than others, and that a case on which all runs are equal does not count.
     runs = results.run_counts[0]
-    # An algorithm must not gain by having been run more often.
-    worth = runs.max(axis=1, keepdims=True) / runs
+    run_worth = runs.max(axis=1, keepdims=True) / runs
     constant = np.nanmin(results.runs, axis=(2, 3)) == np.nanmax(results.runs, axis=(2, 3))
-    # A problem on which all runs are equal would still dilute the adaptive score's shares.
-    telling = ~constant.all(axis=0) | constant.all()
-    weights = (telling * case_weights(results, problem_weights, dimension_weights))[:, None]
+    left_out = constant.all(axis=0) & ~constant.all()
+    worth = run_worth * np.where(left_out, 0, weights.cases)[:, None]
 
-    def counts_of(cases: Any) -> Array:
-        return _count(levels[cases], (worth * weights)[cases])
+    ranking = rank_by_counts(results.algorithms, count_levels(levels, worth), order)  # Step 6
 
-    steps = {"levels": _level_table(results, levels)}
+    # The method ends here. The rest labels its tables and adds the notes.
+    run_numbers = tables.numbered("run", levels.shape[-1])
+    steps = {
+        "levels": tables.by_algorithm(results, np.where(levels > 0, levels, np.nan), run_numbers)
+    }
     if len(results.dimensions):
-        by_dimension = [
-            counts_of(results.dimension_of_case == i) for i in range(len(results.dimensions))
-        ]
-        tables = [_count_table(results.algorithms, counts) for counts in by_dimension]
-        steps["counts by dimension"] = pd.concat(
-            dict(zip(results.dimensions, tables, strict=True)), names=["dimension"]
-        ).fillna(0)
-        steps["ranks by dimension"] = pd.DataFrame(
-            [_places(tally_of_counts(counts), order)[0] for counts in by_dimension],
-            results.dimensions,
-            results.algorithms,
+        steps |= _by_dimension(results, levels, worth, order)
+    each_case_alone = _break_ties(pareto_tallies.technique_ranks(levels, run_worth), order)
+    ranking = replace(
+        ranking,
+        steps=steps | dict(ranking.steps),
+        notes=(*notes.constant_criteria(results, constant), *notes.pareto_levels(results, levels)),
+        per_problem=results.frame(each_case_alone),
+        rerank=partial(_rank_resamples, levels, worth, order),
+    )
+    return with_caveats(ranking, results, weights)
+
+
+def run_levels(results: Results, dominance: str) -> Indices:
+    """Steps 4 and 5: each run's level from 1, as case x algorithm x run. 0 is for no run."""
+    check_choice("dominance", dominance, ["pareto", "epsilon"])
+    costs = whole_runs(results)  # maximised metrics have their sign changed, as Step 5 asks
+    ran = ~np.isnan(costs[0])
+    levels = np.zeros(ran.shape, dtype=np.intp)
+    for case in range(len(results.cases)):
+        points = costs[:, case][:, ran[case]].T  # Step 4: the runs of all algorithms, in rows
+        if dominance == "epsilon":
+            found = non_dominated_sort(epsilon_dominates(points))
+        elif quick_sorting.is_possible(points):  # the same levels as below, found sooner
+            found = quick_sorting.levels(points)
+        else:
+            found = non_dominated_sort(dominates(points))
+        levels[case][ran[case]] = found
+    return levels
+
+
+def dominates(points: Array) -> Mask:
+    """Eq. 3: whether x (in rows) is nowhere worse than y (in columns), and somewhere better."""
+    better = _count_better(points)
+    worse = better.T
+    return (worse == 0) & (better > 0)
+
+
+def epsilon_dominates(points: Array) -> Mask:
+    """The epsilon-dominance at the end of Section V, for x in rows and y in columns."""
+    better = _count_better(points)  # B_t
+    worse = better.T  # W_s
+    # Our addition: the norm makes sense only after each metric is scaled from 0 to 1.
+    length = ranks(norm(normalise(points, "max-min"), axis=1))  # ||F||; ranked, so that noise ties
+    # If W_s is 0, x has the smaller norm, even where rounding hides it.
+    shorter = (length[:, None] < length) | (worse == 0)
+    return (better > worse) & shorter
+
+
+def _count_better(points: Array) -> Indices:
+    """On how many metrics each point (in rows) is better than each other point (in columns)."""
+    size, metrics = points.shape
+    if size > MOST_POINTS:
+        raise UnsupportedError(
+            f"Epsilon-dominance, and Pareto dominance without moocore, take {MOST_POINTS:,} runs "
+            f"a problem, not {size:,}."
         )
-    notes = constant_notes(results, constant)
-    if (worth != 1).any():
-        notes.append(
-            "Run counts differ, so each algorithm's level counts are scaled to the largest."
-        )
-    if levels.max() == 1:
-        notes.append("No run dominates any other, so Pareto levels cannot separate the algorithms.")
-    return replace(
-        _ranking(order, results.algorithms, counts_of(slice(None)), steps),
-        notes=tuple(notes),
-        per_problem=results.frame(_places(tally_of_runs(levels, worth), order)),
-        rerank=partial(_rerank, levels, worth * weights, order),
-    )
+    better = np.zeros((size, size), dtype=np.min_scalar_type(metrics))
+    for values in points.T:
+        better += values[:, None] < values
+    return better
 
 
-def _places(tally: Tally, order: list[str]) -> Array:
-    placed = technique_ranks(tally)
-    return lexicographic_ranks(np.array([placed[name] for name in order]), "competition")
+def non_dominated_sort(dominance: Mask) -> Indices:
+    """The NDS algorithm of Section II. `dominance[x, y]` says whether x dominates y.
+
+    Level 1 holds the points that nothing dominates. Remove those, and level 2 holds the points
+    that nothing dominates any longer; and so on.
+    """
+    levels = np.zeros(len(dominance), dtype=np.intp)
+    dominated_by = dominance.sum(axis=0)
+    for level in range(1, len(levels) + 1):
+        front = (dominated_by == 0) & (levels == 0)
+        levels[front] = level
+        if levels.all():
+            break
+        dominated_by -= dominance[front].sum(axis=0)
+    return levels
 
 
-def _rerank(levels: Indices, worth: Array, order: list[str], draws: Array) -> Array:
-    tallies = (tally_of_counts(_count(levels, worth * drawn[:, None])) for drawn in draws)
-    return np.vstack([_places(tally, order) for tally in tallies])
+def count_levels(levels: Indices, worth: Array) -> Array:
+    """The matrix n: each algorithm's runs (in rows) on each level (in columns), over all cases.
+
+    `worth` is what one run counts, for each case and algorithm.
+    """
+    case, algorithm, run = np.nonzero(levels)
+    counts = np.zeros((levels.shape[1], levels.max()))
+    np.add.at(counts, (algorithm, levels[case, algorithm, run] - 1), worth[case, algorithm])
+    return _up_to_last_level(counts)
 
 
-def _count(levels: Indices, worth: Array) -> Array:
-    """Add the runs of some cases into algorithm x level, up to the last level that has any."""
-    m, depth = levels.shape[1], levels.max() + 1
-    cells = np.arange(m)[:, None] * depth + levels
-    weights = np.broadcast_to(worth[..., None], levels.shape)
-    counts = np.bincount(cells.ravel(), weights.ravel(), m * depth).astype(float)
-    return _trimmed(counts.reshape(m, depth)[:, 1:])
+def level_scores(n: Array) -> dict[str, Array]:
+    """Eqs. 16-21, from the matrix n."""
+    last = n.shape[1]  # L
+    level = np.arange(1, last + 1)
+    cw = n.cumsum(axis=1)  # Eq. 19
+    total_cw = cw.sum(axis=0)  # Eq. 20
+    return {
+        "olympic": n[:, 0],  # Eq. 16
+        "linear": (n * (last + 1 - level)).sum(axis=1),  # Eq. 17
+        "exponential": (n * 0.5 ** (level - 1)).sum(axis=1),  # Eq. 18
+        "adaptive": divide(cw, total_cw).sum(axis=1),  # Eq. 21
+    }
 
 
-def _trimmed(counts: Array) -> Array:
-    return counts[:, : np.flatnonzero(counts.any(axis=0)).max(initial=0) + 1]
+def technique_ranks(n: Array) -> dict[str, Array]:
+    """The competition ranks by each technique, and by the mean of those four (Table V)."""
+    scores = level_scores(n)
+    by_technique = {
+        # A tie on level 1 is decided on level 2, then on level 3, and so on.
+        "olympic": lexicographic_ranks(-n.T, "competition"),
+        "linear": ranks(-scores["linear"], "competition"),
+        "exponential": ranks(-_log_of_exponential_score(n), "competition", floor=1),
+        "adaptive": ranks(-scores["adaptive"], "competition"),
+    }
+    average = np.mean(list(by_technique.values()), axis=0)
+    return by_technique | {"average": ranks(average, "competition")}
 
 
-def _count_table(algorithms: pd.Index, counts: Array) -> pd.DataFrame:
-    return pd.DataFrame(counts, algorithms, pd.RangeIndex(1, counts.shape[1] + 1, name="level"))
+def _log_of_exponential_score(n: Array) -> Array:
+    """Eq. 18 is too small for a float from level 1075 on, but its logarithm keeps the order."""
+    with np.errstate(divide="ignore"):
+        logarithms = np.logaddexp2.reduce(np.log2(n) - np.arange(n.shape[1]), axis=1)
+    return np.maximum(logarithms, -n.shape[1] - 1100)  # an algorithm with no runs comes last
 
 
-def _level_table(results: Results, levels: Indices) -> pd.DataFrame:
-    rows = results.frame(levels[..., 0].astype(float)).stack().index
-    runs = pd.RangeIndex(1, levels.shape[-1] + 1, name="run")
-    return pd.DataFrame(np.where(levels > 0, levels, np.nan).reshape(len(rows), -1), rows, runs)
+def rank_by_counts(algorithms: pd.Index, counts: Array, order: list[str]) -> Ranking:
+    """Step 6: rank by the first technique in `order`, and break ties by the others."""
+    n = _up_to_last_level(counts)
+    by_technique = technique_ranks(n)
+    steps = {
+        "counts": _count_table(algorithms, n),
+        "scores": pd.DataFrame(level_scores(n), algorithms),
+        "ranks": pd.DataFrame(by_technique, algorithms),
+    }
+    if order[0] == "average":
+        method = "pareto"
+        scores = np.mean([by_technique[name] for name in TECHNIQUES], axis=0)
+    else:
+        method = f"pareto-{order[0]}"
+        scores = steps["scores"][order[0]].to_numpy()
+    table = score_table(algorithms, scores, _break_ties(by_technique, order))
+    return Ranking(method, table, higher_is_better=order[0] != "average", steps=steps)
 
 
-def _ranking(
-    order: list[str],
-    algorithms: pd.Index,
-    counts: Array,
-    steps: dict[str, pd.DataFrame],
-) -> Ranking:
-    counts = _trimmed(counts)
-    tally = tally_of_counts(counts)
-    scored, placed = (
-        pd.DataFrame({name: values[0] for name, values in columns.items()}, algorithms)
-        for columns in (scores(tally), technique_ranks(tally))
-    )
-    averaged = order[0] == "average"
-    score = placed[list(TECHNIQUES)].mean(axis=1) if averaged else scored[order[0]]
-    return Ranking(
-        "pareto" if averaged else f"pareto-{order[0]}",
-        score_table(algorithms, score.to_numpy(), _places(tally, order)[0]),
-        higher_is_better=not averaged,
-        steps=steps
-        | {"counts": _count_table(algorithms, counts), "scores": scored, "ranks": placed},
-    )
+def _break_ties(by_technique: dict[str, Array], order: list[str]) -> Array:
+    return lexicographic_ranks(np.array([by_technique[name] for name in order]), "competition")
+
+
+def _up_to_last_level(counts: Array) -> Array:
+    """Empty levels at the end are dropped, since they would change L."""
+    last = np.flatnonzero(counts.any(axis=0)).max(initial=0)
+    return counts[:, : last + 1]
+
+
+def _count_table(algorithms: pd.Index, n: Array) -> pd.DataFrame:
+    return pd.DataFrame(n, algorithms, tables.numbered("level", n.shape[1]))
+
+
+def _by_dimension(
+    results: Results, levels: Indices, worth: Array, order: list[str]
+) -> dict[str, pd.DataFrame]:
+    """The counts and the ranks that each dimension gives alone."""
+    counts = {}
+    places = []
+    for d, dimension in enumerate(results.dimensions):
+        cases = results.dimension_of_case == d
+        n = count_levels(levels[cases], worth[cases])
+        counts[dimension] = _count_table(results.algorithms, n)
+        places.append(_break_ties(technique_ranks(n), order))
+    return {
+        "counts by dimension": pd.concat(counts, names=["dimension"]).fillna(0),
+        "ranks by dimension": pd.DataFrame(places, results.dimensions, results.algorithms),
+    }
+
+
+def _rank_resamples(levels: Indices, worth: Array, order: list[str], draws: Array) -> Array:
+    """For the bootstrap. A case that is drawn twice counts twice, so nothing is sorted again."""
+    places = []
+    for times_drawn in draws:
+        n = count_levels(levels, worth * times_drawn[:, None])
+        places.append(_break_ties(technique_ranks(n), order))
+    return np.array(places)

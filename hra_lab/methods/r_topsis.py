@@ -1,63 +1,124 @@
-"""R-TOPSIS (Aires and Ferreira 2019): TOPSIS with the scale and the ideals fixed in advance."""
+"""R-TOPSIS: TOPSIS with the scale and the ideals fixed in advance, so that ranks cannot reverse.
 
-from typing import Any
+The method is Aires and Ferreira's (2019). The steps and symbols are those of Section II-A of Goula
+and Sotiropoulos, "HRA: A Multi-Criteria Framework for Ranking Metaheuristic Optimization
+Algorithms".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.arrays import Array
+from hra_lab._base.arrays import Array, norm
+from hra_lab._base.labels import Names
 from hra_lab._base.messages import InputError, check_choice, listing
-from hra_lab.decision import takes_decisions
-from hra_lab.methods.support.decision_matrix import DecisionMatrix, decision_matrix
-from hra_lab.methods.topsis import normalise, rank_by_closeness
+from hra_lab.methods.support.decision_matrix import (
+    CriterionWeights,
+    DecisionMatrix,
+    Matrix,
+    decision_matrix,
+)
+from hra_lab.methods.support.tables import distance_table
+from hra_lab.methods.topsis import closeness, closeness_table, normalise
 from hra_lab.ranking import Ranking
 
 
-@takes_decisions
 def r_topsis(
-    matrix: pd.DataFrame,
-    weights: Any = None,
-    maximize: Any = None,
+    matrix: Matrix,
+    weights: CriterionWeights = None,
+    maximize: Names = None,
     *,
-    minimize: Any = None,
-    domain: Any = None,
+    minimize: Names = None,
+    domain: tuple[float, float] | Mapping[str, tuple[float, float]] | None = None,
     normalization: str = "max",
 ) -> Ranking:
-    """Rank the rows of `matrix` so that no row's score depends on any other row.
+    """Rank the rows of a decision matrix so that no row's score depends on another row.
 
-    `domain` is one (low, high) pair, or pairs by criterion. `normalization` is "max" or "max-min".
+    Parameters
+    ----------
+    matrix : DataFrame, array or Decision
+        Alternatives in rows and criteria in columns. An array's are named 0, 1, 2, ...
+    weights : dict or list, optional
+        By criterion, or in the order of the columns. They need not add up to 1, and the name
+        "*" stands for each of the others. By default all are equal.
+    maximize, minimize : str, list or bool, optional
+        The criteria in which more is better, and those in which less is. If you give only one
+        of the two, all other criteria go the opposite way. True stands for all criteria.
+    domain : (low, high) or dict of them, optional
+        The values that a criterion could ever take: one pair for all, or pairs by criterion.
+        Without it the data's range is used, and ranks can reverse after all.
+    normalization : {"max", "max-min"}
+        Divide by the domain's largest absolute value, or stretch the domain from 0 to 1.
+
+    Returns
+    -------
+    Ranking
+        The score and the `steps` are as for `topsis`.
+
+    References
+    ----------
+    Aires and Ferreira (2019), A new approach to avoid rank reversal cases in the TOPSIS method.
+
+    Examples
+    --------
+    >>> import pandas as pd, hra_lab as hl
+    >>> laptops = pd.DataFrame({"price": [100, 200, 300], "hours": [4, 8, 6]}, ["A", "B", "C"])
+    >>> domain = {"price": (0, 400), "hours": (0, 8)}
+    >>> ranking = hl.r_topsis(laptops, maximize="hours", domain=domain)
+    >>> ranking.table["score"].round(3).to_dict()
+    {'B': 0.691, 'A': 0.617, 'C': 0.5}
     """
     check_choice("normalization", normalization, ["max", "max-min"])
-    decision = decision_matrix(matrix, weights, maximize, minimize)
-    if domain is None:
-        ends = np.column_stack([decision.values.min(axis=1), decision.values.max(axis=1)])
-        caveat = "With no domain given, the data's range stands in for it, and ranks can reverse."
-        notes = (*decision.notes, caveat)
-    else:
-        ends = _checked_domain(decision, domain)
-        notes = decision.input_notes
-        if len(decision.constant):
-            # Dropping it would make a score depend on which other rows are present.
-            notes += (
-                f"Constant: {listing(decision.constant)}. Against a fixed domain this adds the "
-                "same amount to every squared distance; give it a weight of 0 to leave it out.",
-            )
-    # The domain spans the data, so its ends alone set the scale.
-    scaled = normalise(np.hstack([ends, decision.values]), normalization)
-    return rank_by_closeness(
-        "r-topsis", decision, scaled[:, 2:], (scaled[:, 0], scaled[:, 1]), notes
-    )
+    decision = decision_matrix(matrix, weights, maximize, minimize, domain=domain)  # Steps 1-4
+    ends, notes = _domain_of(decision)  # Step 2: a row of d1, and a row of d2
+
+    normalised = normalise(decision.values, normalization, ends=ends)  # n, Step 5
+    weighted = decision.weights * normalised  # r, Step 6
+
+    # Step 7. The ideals are the ends of the domain, normalised and weighted like the data.
+    low, high = decision.weights * normalise(ends, normalization)
+    ideal = np.where(decision.benefit, high, low)  # PIS
+    anti_ideal = np.where(decision.benefit, low, high)  # NIS
+
+    to_ideal = norm(weighted - ideal, axis=1)  # S+, Step 8
+    to_anti_ideal = norm(weighted - anti_ideal, axis=1)  # S-, Step 8
+    scores = closeness(to_ideal, to_anti_ideal)  # CC, Step 9
+
+    steps = {
+        **decision.first_steps(normalised, weighted),
+        "ideals": pd.DataFrame([ideal, anti_ideal], ["ideal", "anti-ideal"], decision.criteria),
+        "distances": distance_table(decision.alternatives, to_ideal, to_anti_ideal, scores),
+    }
+    table = closeness_table(decision.alternatives, scores)  # Step 10
+    return Ranking("r-topsis", table, higher_is_better=True, steps=steps, notes=notes)
 
 
-def _checked_domain(decision: DecisionMatrix, domain: Any) -> Array:
-    pairs = decision.for_each_criterion(domain, "domain")
-    for name, pair, values in zip(decision.criteria, pairs, decision.values, strict=True):
+def _domain_of(decision: DecisionMatrix) -> tuple[Array, tuple[str, ...]]:
+    """The checked low and high end of each criterion, as two rows, and the ranking's notes."""
+    if decision.settings["domain"] is None:
+        note = "With no domain given, the data's range stands in for it, and ranks can reverse."
+        return decision.ends, (*decision.notes, note)
+
+    pairs = decision.for_each_criterion(decision.settings["domain"], "domain")
+    for name, pair, values in zip(decision.criteria, pairs, decision.values.T, strict=True):
         numeric = np.shape(pair) == (2,) and np.asarray(pair).dtype.kind in "iuf"
         if not (numeric and np.isfinite(pair).all() and pair[0] < pair[1]):
             raise InputError(f"The domain of '{name}' must be finite (low, high); it is {pair!r}.")
-        if (outside := np.flatnonzero((values < pair[0]) | (values > pair[1]))).size:
+        outside = (values < pair[0]) | (values > pair[1])
+        if outside.any():
+            row = outside.argmax()
             raise InputError(
-                f"'{name}' of {decision.alternatives[outside[0]]} is {values[outside[0]]:g}, "
+                f"'{name}' of {decision.alternatives[row]} is {values[row]:g}, "
                 f"outside its domain [{pair[0]:g}, {pair[1]:g}]."
             )
-    return np.array(pairs, dtype=float)
+    notes = decision.input_notes
+    if len(decision.constant):
+        # Dropping it would make a score depend on which other rows are present.
+        notes += (
+            f"Constant: {listing(decision.constant)}. Against a fixed domain this adds the "
+            "same amount to every squared distance; give it a weight of 0 to leave it out.",
+        )
+    return np.array(pairs, dtype=float).T, notes

@@ -1,94 +1,140 @@
-"""TOPSIS (Hwang and Yoon 1981): near the best on every criterion, and far from the worst."""
+"""TOPSIS: near the best value on every criterion, and far from the worst.
 
-from typing import Any
+The method is Hwang and Yoon's (1981). Equation numbers and symbols are those of Section 2 of
+Krohling, Lourenzutti and Campos, "Ranking and comparing evolutionary algorithms with
+Hellinger-TOPSIS" (2015).
+"""
+
+from __future__ import annotations
 
 import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, divide, norm
+from hra_lab._base.labels import Names
 from hra_lab._base.messages import check_choice
-from hra_lab.decision import takes_decisions
-from hra_lab.methods.support.decision_matrix import DecisionMatrix, decision_matrix
-from hra_lab.ranking import Ranking, is_constant, ranks, score_table
+from hra_lab.methods.support.decision_matrix import (
+    CriterionWeights,
+    Matrix,
+    decision_matrix,
+)
+from hra_lab.methods.support.tables import distance_table
+from hra_lab.ranking import Ranking, Ties, ranks, same, score_table
 
 
-@takes_decisions
 def topsis(
-    matrix: pd.DataFrame,
-    weights: Any = None,
-    maximize: Any = None,
+    matrix: Matrix,
+    weights: CriterionWeights = None,
+    maximize: Names = None,
     *,
-    minimize: Any = None,
+    minimize: Names = None,
     normalization: str = "vector",
 ) -> Ranking:
-    """Rank the rows of `matrix`. `normalization` is "vector", "max", "max-min" or "none"."""
+    """Rank the rows of a decision matrix by TOPSIS.
+
+    Parameters
+    ----------
+    matrix : DataFrame, array or Decision
+        Alternatives in rows and criteria in columns. An array's are named 0, 1, 2, ...
+    weights : dict or list, optional
+        By criterion, or in the order of the columns. They need not add up to 1, and the name
+        "*" stands for each of the others. By default all are equal.
+    maximize, minimize : str, list or bool, optional
+        The criteria in which more is better, and those in which less is. If you give only one
+        of the two, all other criteria go the opposite way. True stands for all criteria.
+    normalization : {"vector", "max", "max-min", "none"}
+        How the criteria are put on one scale: divided by their Euclidean length, divided by
+        their largest absolute value, stretched from 0 to 1, or left as they are.
+
+    Returns
+    -------
+    Ranking
+        The score is the closeness to the ideal, from 0 to 1. The `steps` are "matrix",
+        "normalised", "weights", "weighted", "ideals" and "distances".
+
+    References
+    ----------
+    Hwang and Yoon (1981), Multiple Attribute Decision Making.
+
+    Examples
+    --------
+    >>> import pandas as pd, hra_lab as hl
+    >>> laptops = pd.DataFrame({"price": [100, 200, 300], "hours": [4, 8, 6]}, ["A", "B", "C"])
+    >>> ranking = hl.topsis(laptops, maximize="hours", normalization="max-min")
+    >>> ranking.table["score"].round(3).to_dict()
+    {'B': 0.691, 'A': 0.5, 'C': 0.309}
+    """
     decision = decision_matrix(matrix, weights, maximize, minimize)
-    normalised = normalise(decision.values, normalization)
-    ends = normalised.min(axis=-1), normalised.max(axis=-1)
-    return rank_by_closeness("topsis", decision, normalised, ends, decision.notes)
+
+    normalised = normalise(decision.values, normalization, ends=decision.ends)  # r, Eq. 1 or 2
+    weighted = decision.weights * normalised  # p, Eq. 3
+
+    lowest = weighted.min(axis=0)
+    highest = weighted.max(axis=0)
+    ideal = np.where(decision.benefit, highest, lowest)  # A+, Eq. 4
+    anti_ideal = np.where(decision.benefit, lowest, highest)  # A-, Eq. 5
+
+    to_ideal = norm(weighted - ideal, axis=1)  # d+, Eq. 6
+    to_anti_ideal = norm(weighted - anti_ideal, axis=1)  # d-, Eq. 7
+    scores = closeness(to_ideal, to_anti_ideal)  # xi, Eq. 8
+
+    steps = {
+        **decision.first_steps(normalised, weighted),
+        "ideals": pd.DataFrame([ideal, anti_ideal], ["ideal", "anti-ideal"], decision.criteria),
+        "distances": distance_table(decision.alternatives, to_ideal, to_anti_ideal, scores),
+    }
+    table = closeness_table(decision.alternatives, scores)
+    return Ranking("topsis", table, higher_is_better=True, steps=steps, notes=decision.notes)
 
 
-def normalise(values: Array, normalization: str) -> Array:
-    """Put each criterion on a common scale. Alternatives lie along the last axis."""
+def normalise(values: Array, normalization: str, axis: int = 0, ends: Array | None = None) -> Array:
+    """Put each criterion on a common scale. The alternatives lie along `axis`.
+
+    `ends` are the criteria's lowest and highest values, if those are known already.
+    """
     check_choice("normalization", normalization, ["vector", "max", "max-min", "none"])
-    values = np.where(is_constant(values)[..., None], values.min(axis=-1, keepdims=True), values)
+    if ends is None:
+        ends = np.array([values.min(axis, keepdims=True), values.max(axis, keepdims=True)])
+    low, high = ends
+    noise_only = same(low, high) & (low != high)
+    if noise_only.any():  # rounding noise must not be stretched into a real difference
+        values = np.where(noise_only, low, values)
     if normalization == "none":
-        return values
-    scaled = divide(values, np.abs(values).max(axis=-1, keepdims=True))
-    if normalization == "vector":
-        return divide(scaled, norm(scaled, axis=-1)[..., None])
-    if normalization == "max-min":
-        low = scaled.min(axis=-1, keepdims=True)
-        return divide(scaled - low, scaled.max(axis=-1, keepdims=True) - low)
-    return scaled
+        return values.copy(order="K")
+
+    # Eq. 2. The other two start from it as well, so that nothing overflows.
+    largest = _not_zero(np.maximum(np.abs(low), np.abs(high)))
+    normalised = values / largest
+    if normalization == "vector":  # Eq. 1
+        normalised /= _not_zero(np.expand_dims(norm(normalised, axis), axis))
+    elif normalization == "max-min":
+        normalised -= low / largest
+        normalised /= _not_zero(high / largest - low / largest)
+    return normalised
+
+
+def _not_zero(divisor: Array) -> Array:
+    """Where a divisor is 0, so is all that it divides, and 0 / 1 keeps it that way."""
+    return np.where(divisor == 0, 1, divisor)
 
 
 def closeness(to_ideal: Array, to_anti_ideal: Array) -> Array:
-    """1 at the ideal and 0 at the anti-ideal; 0.5 where nothing tells them apart."""
+    """Eq. 8: 1 at the ideal and 0 at the anti-ideal, and 0.5 if those two are the same."""
     return divide(to_anti_ideal, to_ideal + to_anti_ideal, 0.5)
 
 
-def closeness_ranks(scores: Array) -> Array:
-    return ranks(-scores, floor=1)
-
-
 def closeness_of_costs(weighted: Array) -> Array:
-    """TOPSIS on weighted, normalised costs that are criteria x ... x alternatives."""
-    return closeness(
-        norm(weighted - weighted.min(axis=-1, keepdims=True), axis=0),
-        norm(weighted - weighted.max(axis=-1, keepdims=True), axis=0),
-    )
+    """Eqs. 4-8 for other methods to build on. The axes are criterion, any others, alternative."""
+    to_ideal = norm(weighted - weighted.min(axis=-1, keepdims=True), axis=0)
+    to_anti_ideal = norm(weighted - weighted.max(axis=-1, keepdims=True), axis=0)
+    return closeness(to_ideal, to_anti_ideal)
 
 
-def distance_table(labels: pd.Index, to_ideal: Array, to_anti_ideal: Array) -> pd.DataFrame:
-    columns = {"to ideal": to_ideal, "to anti-ideal": to_anti_ideal}
-    return pd.DataFrame(columns | {"closeness": closeness(to_ideal, to_anti_ideal)}, labels)
+def closeness_ranks(scores: Array, ties: Ties = "fractional") -> Array:
+    """Ranks along the last axis, with 1 for the highest closeness."""
+    return ranks(-scores, ties, floor=1)
 
 
-def rank_by_closeness(
-    method: str,
-    decision: DecisionMatrix,
-    normalised: Array,
-    ends: tuple[Array, Array],
-    notes: tuple[str, ...],
-) -> Ranking:
-    """The steps after normalisation; `ends` are each criterion's normalised low and high end."""
-    weighted = normalised * decision.weights[:, None]
-    low, high = ends[0] * decision.weights, ends[1] * decision.weights
-    ideal, anti_ideal = np.where(decision.larger, high, low), np.where(decision.larger, low, high)
-    distances = distance_table(
-        decision.alternatives,
-        norm(weighted - ideal[:, None], axis=0),
-        norm(weighted - anti_ideal[:, None], axis=0),
-    )
-    scores = distances["closeness"].to_numpy()
-    steps = {
-        "matrix": decision.frame(decision.values),
-        "normalised": decision.frame(normalised),
-        "weights": decision.weight_table,
-        "weighted": decision.frame(weighted),
-        "ideals": pd.DataFrame([ideal, anti_ideal], ["ideal", "anti-ideal"], decision.criteria),
-        "distances": distances,
-    }
-    table = score_table(decision.alternatives, scores, closeness_ranks(scores))
-    return Ranking(method, table, higher_is_better=True, steps=steps, notes=notes)
+def closeness_table(alternatives: pd.Index, scores: Array) -> pd.DataFrame:
+    """The `table` of a ranking by closeness."""
+    return score_table(alternatives, scores, -scores, floor=1)

@@ -1,48 +1,82 @@
 """The weighted sum: the additive value model, with value functions that the data sets."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
-import pandas as pd
 
+from hra_lab._base.labels import Names
 from hra_lab._base.messages import InputError, check_choice, listing
-from hra_lab.decision import takes_decisions
-from hra_lab.methods.support.decision_matrix import decision_matrix
-from hra_lab.methods.topsis import normalise
-from hra_lab.ranking import Ranking, ranks, score_table
+from hra_lab.methods.support.decision_matrix import (
+    CriterionWeights,
+    Matrix,
+    decision_matrix,
+)
+from hra_lab.ranking import Ranking, same, score_table
 
 
-@takes_decisions
 def weighted_sum(
-    matrix: pd.DataFrame,
-    weights: Any = None,
-    maximize: Any = None,
+    matrix: Matrix,
+    weights: CriterionWeights = None,
+    maximize: Names = None,
     *,
-    minimize: Any = None,
+    minimize: Names = None,
     normalization: str = "max-min",
 ) -> Ranking:
-    """Rank the rows of `matrix` by the weighted sum of their values.
+    """Rank the rows of a decision matrix by the weighted sum of their values.
 
-    With "max-min", a criterion's worst is worth 0 and its best 1. With "max", the value is x / best
-    for a benefit and best / x for a cost. With "none", it is x or -x.
+    Parameters
+    ----------
+    matrix : DataFrame, array or Decision
+        Alternatives in rows and criteria in columns. An array's are named 0, 1, 2, ...
+    weights : dict or list, optional
+        By criterion, or in the order of the columns. They need not add up to 1, and the name
+        "*" stands for each of the others. By default all are equal.
+    maximize, minimize : str, list or bool, optional
+        The criteria in which more is better, and those in which less is. If you give only one
+        of the two, all other criteria go the opposite way. True stands for all criteria.
+    normalization : {"max-min", "max", "none"}
+        With "max-min", a criterion's worst is worth 0 and its best 1. With "max", the value is
+        x / best for a benefit and best / x for a cost. With "none", it is x or -x.
+
+    Returns
+    -------
+    Ranking
+        The score is the weighted sum. The `steps` are "matrix", "normalised", "weights" and
+        "weighted".
+
+    Examples
+    --------
+    >>> import pandas as pd, hra_lab as hl
+    >>> laptops = pd.DataFrame({"price": [100, 200, 300], "hours": [4, 8, 6]}, ["A", "B", "C"])
+    >>> hl.weighted_sum(laptops, maximize="hours").table["score"].round(3).to_dict()
+    {'B': 0.75, 'A': 0.5, 'C': 0.25}
     """
     check_choice("normalization", normalization, ["max-min", "max", "none"])
     decision = decision_matrix(matrix, weights, maximize, minimize)
     x = decision.values
-    if normalization != "max":
-        values = normalise(-decision.costs, normalization)
-    elif (unfit := (x <= 0).any(axis=1)).any():
-        raise InputError(f"'max' needs values above 0, unlike {listing(decision.criteria[unfit])}.")
+    low, high = decision.ends
+    best = np.where(decision.benefit, high, low)
+    worst = np.where(decision.benefit, low, high)
+    sign = np.where(decision.benefit, 1, -1)
+
+    if normalization == "max-min":
+        # (x - worst) / (best - worst), in halves so that nothing overflows.
+        half = sign / 2
+        normalised = x * half
+        normalised -= worst * half
+        normalised /= np.where(same(best, worst), np.inf, best * half - worst * half)
+    elif normalization == "max":
+        if (low <= 0).any():
+            unfit = listing(decision.criteria[low <= 0])
+            raise InputError(f"'max' needs values above 0, unlike {unfit}.")
+        normalised = np.where(decision.benefit, x / best, best / x)
     else:
-        low, high = x.min(axis=1, keepdims=True), x.max(axis=1, keepdims=True)
-        values = np.where(decision.larger[:, None], x / high, low / x)
-    weighted = values * decision.weights[:, None]
-    totals = weighted.sum(axis=0)
-    steps = {
-        "matrix": decision.frame(x),
-        "normalised": decision.frame(values),
-        "weights": decision.weight_table,
-        "weighted": decision.frame(weighted),
-    }
-    table = score_table(decision.alternatives, totals, ranks(-totals, floor=np.abs(weighted).max()))
+        normalised = sign * x
+    weighted = decision.weights * normalised
+    scores = weighted.sum(axis=1)
+
+    # Under "none" the terms can cancel, and rounding noise then goes by their size.
+    size = np.abs(weighted).max() if normalization == "none" else scores.max()
+    table = score_table(decision.alternatives, scores, -scores, floor=size)
+    steps = decision.first_steps(normalised, weighted)
     return Ranking("weighted-sum", table, higher_is_better=True, steps=steps, notes=decision.notes)

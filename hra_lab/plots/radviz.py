@@ -15,8 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from hra_lab._base.arrays import Array, Indices, divide
-from hra_lab.methods.pareto import pareto
-from hra_lab.methods.pareto_levels import run_levels
+from hra_lab.methods.pareto import pareto, run_levels
 from hra_lab.methods.topsis import normalise
 from hra_lab.plots.style import colours_of, literal
 from hra_lab.results import Results
@@ -33,7 +32,10 @@ def radviz_points(results: Results, dominance: str = "pareto") -> tuple[Array, I
     levels = run_levels(results, dominance)
     costs = results.run_costs("RadViz", least=1)
     pulls = np.hstack(
-        [normalise(-costs[:, case][:, ran], "max-min") for case, ran in enumerate(levels > 0)]
+        [
+            normalise(-costs[:, case][:, ran], "max-min", axis=1)
+            for case, ran in enumerate(levels > 0)
+        ]
     )
     angles = np.pi / 2 - 2 * np.pi * np.arange(len(pulls)) / len(pulls)
     anchors = np.array([np.cos(angles), np.sin(angles)])

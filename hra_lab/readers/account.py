@@ -6,16 +6,15 @@ from dataclasses import replace
 
 from hra_lab._base.messages import counted, listing
 from hra_lab.export import as_text
-from hra_lab.readers.options import DoubtError
-from hra_lab.readers.reading import Reading
-from hra_lab.readers.recipe import Column, Meaning, Table
+from hra_lab.readers.options import Doubt, DoubtError
+from hra_lab.readers.recipe import Column, Meaning, Recipe, Table
 from hra_lab.results import Results
 
 MOST_LISTED = 60  # files in one list; the saved recipe has them all
 
 
-def account_of(reading: Reading) -> str:
-    recipe, lines = reading.recipe, []
+def account_of(recipe: Recipe, doubts: list[Doubt], results: Results | None) -> str:
+    lines = []
     alike = defaultdict(list)
     for table in recipe.tables:
         alike["\n".join(_layout(replace(table, skip={})))].append(table)
@@ -33,14 +32,14 @@ def account_of(reading: Reading) -> str:
             *_shortened([f"  {name}: {why}" for name, why in recipe.left_out.items()]),
             "",
         ]
-    if reading.doubts:
+    if doubts:
         lines += [
             "Doubts, given their likely answers here:",
-            *(f"  {q}" for q in DoubtError(reading.doubts).questions.splitlines()),
+            *(f"  {q}" for q in DoubtError(doubts).questions.splitlines()),
             "",
         ]
-    if reading.results is not None:
-        lines += _preview(reading.results)
+    if results is not None:
+        lines += _preview(results)
     return "\n".join(lines).rstrip()
 
 

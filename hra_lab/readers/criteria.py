@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable
 
+from hra_lab.methods.support.decision_matrix import DIRECTION_LABELS, WEIGHT_LABELS
+
 _ROWS = {
-    "weight": "weight weights w weighting importance criteriaweight criteriaweights "
-    "criterionweight",
-    "direction": """direction directions type types criteriontype criteriatype goal objective sense
-        impact impacts minmax maxmin costbenefit benefitcost optimisation optimization better""",
+    "weight": " ".join(WEIGHT_LABELS),
+    "direction": " ".join(DIRECTION_LABELS),
     "preference": "preference preferencefunction function shape",
     "q": "q indifference indifferencethreshold thresholdq qindifference indifferenceq",
     "p": "p preferencethreshold thresholdp ppreference preferencep threshold thresholds",

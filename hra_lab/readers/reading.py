@@ -10,6 +10,7 @@ import pandas as pd
 from hra_lab._base.labels import matching
 from hra_lab._base.messages import InputError, as_option, counted, listing
 from hra_lab.datasets import cec2017_workbooks, cec2022_workbooks
+from hra_lab.readers.account import account_of
 from hra_lab.readers.apply import apply
 from hra_lab.readers.assemble import assemble
 from hra_lab.readers.fields import FIELDS, join_field
@@ -41,9 +42,7 @@ class Reading:
         return self.results
 
     def __repr__(self) -> str:
-        from hra_lab.readers.account import account_of
-
-        return account_of(self)
+        return account_of(self.recipe, self.doubts, self.results)
 
 
 def shelve(source: Sources, options: Options) -> Shelf:

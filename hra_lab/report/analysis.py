@@ -71,7 +71,7 @@ class Analysis:
     def removals(self) -> pd.DataFrame:
         """The ranks without each algorithm."""
         best = self.ranking.table.index[:MOST_REMOVED]
-        return ranks_without_each(self.results, self.method, best, self.progress, **self.options)
+        return ranks_without_each(self.results, self.method, best, self.options, self.progress)
 
     @property
     def reversals(self) -> pd.DataFrame:

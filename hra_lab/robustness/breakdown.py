@@ -1,4 +1,6 @@
-"""Results seen one dimension or metric at a time, and as a performance profile."""
+"""Results seen one dimension, or one metric, at a time."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import Any
@@ -16,7 +18,22 @@ from hra_lab.statistics import friedman, mean_ranks
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Breakdown:
-    """The method's `ranks` and the `mean_ranks` in each part, and Friedman's `tests` there."""
+    """The result of `ranks_by`.
+
+    Attributes
+    ----------
+    ranks, mean_ranks : DataFrame
+        The method's ranks and the mean ranks, with a column for each dimension or metric.
+    tests : DataFrame
+        Friedman's test, with a row for each dimension or metric.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> hl.ranks_by(results, "metric").tests["problems"].to_dict()
+    {'error': 4}
+    """
 
     ranks: pd.DataFrame
     mean_ranks: pd.DataFrame
@@ -29,28 +46,61 @@ class Breakdown:
         return to_html(self.ranks) + to_html(self.tests)
 
 
-def ranks_by(results: Results, by: str, method: str | Method = "hra", **options: Any) -> Breakdown:
-    """Rank and test each "dimension" or "metric" alone. Those of weight zero are left out."""
+def ranks_by(
+    results: Results, by: str, method: str | Method = "hra", **options: object
+) -> Breakdown:
+    """Rank and test each dimension, or each metric, alone.
+
+    Parameters
+    ----------
+    results : Results
+        The benchmark results.
+    by : {"dimension", "metric"}
+        What to take one at a time. Those of weight zero are left out.
+    method : str or function
+        A key of `METHODS`, or any function that returns a `Ranking`.
+    **options
+        The method's own arguments.
+
+    Returns
+    -------
+    Breakdown
+        The ranks and Friedman's test in each part.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> hl.ranks_by(results, "metric").mean_ranks["value"].to_dict()
+    {'differential evolution': 1.0, 'hill climber': 2.25, 'random search': 2.75}
+    """
     check_choice("value of by", by, ["dimension", "metric"])
     labels = getattr(results, f"{by}s")
     if labels.empty:
         raise UnsupportedError("These results have no dimensions.")
-    weights = resolve_weights(by, options.pop(f"{by}_weights", None), labels)
-    places, means, tests = {}, {}, {}
+    own: dict[str, Any] = dict(options)
+    weights = resolve_weights(by, own.pop(f"{by}_weights", None), labels)
+    given = own.get("problem_weights")
+    by_problem = pd.Series(resolve_weights("problem", given, results.problems), results.problems)
+
+    places = {}
+    means = {}
+    tests = {}
     for label in labels[weights > 0]:
         part = results.select(**{f"{by}s": label})
-        own = dict(options)
-        if options.get("problem_weights") is not None:
-            shares = resolve_weights("problem", options["problem_weights"], results.problems)
-            own["problem_weights"] = pd.Series(shares, results.problems)[part.problems]
+        if given is not None:  # a dimension may lack some of the problems
+            own["problem_weights"] = by_problem[part.problems]
         with quiet():
             ranking = rank(part, method, **own)
         compared = evidence(part, ranking)
-        places[label], means[label] = ranking.table["rank"], mean_ranks(compared, blocks="problem")
+        places[label] = ranking.table["rank"]
+        means[label] = mean_ranks(compared, blocks="problem")
         tests[label] = (len(compared.index.unique("problem")), *friedman(compared))
-    table = pd.concat(places, axis=1, names=[by])
-    table = table.loc[table.mean(axis=1).sort_values(kind="stable").index]
-    tested = pd.DataFrame.from_dict(tests, "index", columns=["problems", "statistic", "p"])
+
+    rank_table = pd.concat(places, axis=1, names=[by])
+    best_first = rank_table.mean(axis=1).sort_values(kind="stable").index
+    mean_table = pd.concat(means, axis=1, names=[by])
+    test_table = pd.DataFrame.from_dict(tests, "index", columns=["problems", "statistic", "p"])
     return Breakdown(
-        table, pd.concat(means, axis=1, names=[by]).loc[table.index], tested.rename_axis(by)
+        rank_table.loc[best_first], mean_table.loc[best_first], test_table.rename_axis(by)
     )

@@ -1,5 +1,7 @@
 """Every method that the data supports, side by side."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import pandas as pd
@@ -13,7 +15,24 @@ from hra_lab.results import Results, check_results
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
-    """The `rankings` by method, and for each method that was `skipped`, what it needs."""
+    """The result of `compare_methods`.
+
+    Attributes
+    ----------
+    rankings : dict of Ranking
+        By the method's key.
+    skipped : dict of str
+        For each method that cannot use the data, what it needs.
+
+    Examples
+    --------
+    DSC needs runs, and this file has none.
+
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> "dsc" in hl.compare_methods(results).skipped
+    True
+    """
 
     rankings: dict[str, Ranking]
     skipped: dict[str, str]
@@ -46,23 +65,45 @@ class Comparison:
 
 
 def compare_methods(results: Results, first: str = "hra", **options: object) -> Comparison:
-    """Try all methods, `first` first. Each option goes to the methods that take it."""
+    """Rank by every method that can use the results.
+
+    Parameters
+    ----------
+    results : Results
+        The benchmark results.
+    first : str
+        The key of the method to list first.
+    **options
+        Each goes to the methods that take it.
+
+    Returns
+    -------
+    Comparison
+        The rankings, and the reason for each method that was skipped.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> hl.compare_methods(results).ranks.loc["hill climber", ["hra", "mean-rank"]].to_dict()
+    {'hra': 2, 'mean-rank': 2}
+    """
     check_results(results)
-    known = {name for method in METHODS for name in options_of(method)}
+    known = set().union(*map(options_of, METHODS))
     for name in options:
         check_choice("option", name, sorted(known))
     rankings: dict[str, Ranking] = {}
     skipped = {}
-    tested = None  # the ensembles all start from the same DSC ranks, which are slow to make
+    dsc_ranks = None  # the ensembles all start from the same DSC ranks, which are slow to make
     for method in dict.fromkeys([first, *METHODS]):
         taken = {name: value for name, value in options.items() if name in options_of(method)}
-        if method.startswith("pareto-"):
+        if method.startswith("pareto-"):  # its key names its technique
             taken.pop("technique", None)
-        reuse = tested is not None and method.startswith("dsc-")
+        data = dsc_ranks if method.startswith("dsc-") and dsc_ranks is not None else results
         try:
             with quiet():
-                rankings[method] = rank(tested if reuse else results, method, **taken)
-            tested = rankings[method].steps.get("DSC ranks", tested)
+                rankings[method] = rank(data, method, **taken)
+            dsc_ranks = rankings[method].steps.get("DSC ranks", dsc_ranks)
         except UnsupportedError as error:
             skipped[method] = str(error)
     return Comparison(rankings, skipped)

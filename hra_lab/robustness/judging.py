@@ -5,17 +5,26 @@ likely: it mostly holds under resampling, and the algorithms do differ.
 open: anything less, or something speaks against the winner.
 """
 
-from dataclasses import dataclass, replace
-from typing import Any
+from __future__ import annotations
 
-import numpy as np
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
 import pandas as pd
 
 from hra_lab._base.checks import check_alpha
 from hra_lab._base.display import text_html
-from hra_lab._base.messages import InputError, as_option, counted, in_words, percent, quiet
+from hra_lab._base.messages import (
+    InputError,
+    as_option,
+    counted,
+    in_words,
+    percent,
+    quiet,
+)
+from hra_lab._base.weights import resolve_weights
 from hra_lab.methods.registry import Method, options_of, rank
-from hra_lab.methods.support.caveats import dominance, unequal_runs
+from hra_lab.methods.support.caveats import dominated_winner, unequal_runs
 from hra_lab.ranking import Ranking
 from hra_lab.results import Results
 from hra_lab.robustness.resampling import resample_problems
@@ -25,14 +34,44 @@ from hra_lab.statistics.signed_ranks import signed_rank, signed_ranks
 from hra_lab.statistics.solved import SOLVED, apply_floor, solved_differently
 
 LEVELS = ("open", "likely", "firm")
-FIRM_SHARE, LIKELY_SHARE = 0.9, 0.7  # of the resamples, in which the winner stays first
+# The shares of the resamples in which the winner must stay first.
+FIRM_SHARE = 0.9
+LIKELY_SHARE = 0.7
 
-Finding = tuple[str, str]  # the highest level that it allows, and its words
+
+class Finding(NamedTuple):
+    """A reason in words, with the highest level that it allows."""
+
+    level: str
+    words: str
+
+    @property
+    def strength(self) -> int:
+        return LEVELS.index(self.level)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Verdict:
-    """`reasons` start with those that hold the `level` down."""
+    """The result of `verdict`.
+
+    Attributes
+    ----------
+    level : {"firm", "likely", "open"}
+        How well the data supports the winner.
+    winners : list of str
+        The algorithms of rank 1.
+    reasons : tuple of str
+        Those that hold the level down come first.
+    headline : str
+        The verdict in one sentence.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> hl.verdict(results).winners
+    ['differential evolution']
+    """
 
     level: str
     winners: list[str]
@@ -43,10 +82,8 @@ class Verdict:
         return " ".join([self.headline, *self.reasons])
 
     def _repr_html_(self) -> str:
-        return (
-            f"<p><strong>{text_html(self.headline)}</strong> "
-            f"{text_html(' '.join(self.reasons))}</p>"
-        )
+        reasons = text_html(" ".join(self.reasons))
+        return f"<p><strong>{text_html(self.headline)}</strong> {reasons}</p>"
 
 
 def verdict(
@@ -56,16 +93,46 @@ def verdict(
     *,
     samples: int = 1000,
     seed: int = 0,
-    **options: Any,
+    **options: object,
 ) -> Verdict:
-    """Judge the ranking that `method` gives with `options`. `alpha` also serves a DSC method."""
+    """Say who ranks first, and how well the data supports that lead.
+
+    Parameters
+    ----------
+    results : Results
+        The benchmark results.
+    method : str or function
+        A key of `METHODS`, or any function that returns a `Ranking`.
+    alpha : float
+        The significance level of the tests, and of the method if it has one.
+    samples : int
+        How many times the problems are resampled.
+    seed : int
+        Of those draws.
+    **options
+        The method's own arguments.
+
+    Returns
+    -------
+    Verdict
+        Its `level` is "firm", "likely" or "open", for the `reasons` that it gives.
+
+    Examples
+    --------
+    One problem says nothing about other problems.
+
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> hl.verdict(results.select(problems="Sphere")).level
+    'open'
+    """
     if not isinstance(results, Results):
         raise InputError("A verdict needs Results; call read_results first.")
-    options = ({"alpha": alpha} if "alpha" in options_of(method) else {}) | options
+    if "alpha" in options_of(method):
+        options["alpha"] = alpha
     with quiet():
-        return judge(
-            results, rank(results, method, **options), method, options, alpha, samples, seed
-        )
+        ranking = rank(results, method, **options)
+        return judge(results, ranking, method, options, alpha, samples, seed)
 
 
 def judge(
@@ -81,13 +148,17 @@ def judge(
     check_alpha(alpha)
 
     def findings_on(data: Results, ranked: Ranking) -> list[Finding]:
+        """The weakest comes first."""
         sample = sample_of(evidence(data, ranked))
         found = _objections(data, ranked, sample, options)
         if len(sample.ranks) > 1 and len(ranked.winners) < len(ranked.table):
             drawn = resample_problems(data, ranked, method, options, samples, seed)
-            found += [*_tests(sample, ranked, alpha), _resampling(drawn.table["first"], ranked)]
-            found += [("firm", note) for note in drawn.notes]
-        return found
+            found += _friedman(sample, alpha)
+            if len(ranked.winners) == 1:
+                found.append(_against_each_rival(sample, ranked, alpha))
+            found.append(_resampling(drawn.table["first"], ranked))
+            found += [Finding("firm", note) for note in drawn.notes]
+        return sorted(found, key=lambda finding: finding.strength)
 
     findings = findings_on(results, ranking)
     if solved_differently(results):
@@ -96,12 +167,13 @@ def judge(
             again = rank(floored, method, **options)
         if again.winners != ranking.winners:
             findings.insert(0, _after_flooring(ranking, again))
-        elif _lowest(findings) != "open" and _rung(
-            level := _lowest(findings_on(floored, again))
-        ) < _rung(_lowest(findings)):
-            findings.insert(0, (level, f"The lead is less clear {_when_floored()}."))
-    level = _lowest(findings)
-    reasons = tuple(words for _, words in sorted(findings, key=lambda finding: _rung(finding[0])))
+        elif findings[0].level != "open":
+            weakest = findings_on(floored, again)[0]
+            if weakest.strength < findings[0].strength:
+                words = f"The lead is less clear {_when_floored()}."
+                findings.insert(0, Finding(weakest.level, words))
+    level = findings[0].level
+    reasons = tuple(finding.words for finding in findings)
     return Verdict(level, ranking.winners, reasons, _headline(ranking, level))
 
 
@@ -111,20 +183,6 @@ def evidence(results: Results, ranking: Ranking) -> pd.DataFrame:
     if table is None or (len(results.metrics) == 1 and "mean" in results.statistics):
         table = results.frame(results.costs())
     return table if ranking.counted is None else table[ranking.counted]
-
-
-_rung = LEVELS.index
-
-
-def _when_floored() -> str:
-    return (
-        "when errors of 1e-8 or less, which the entrants write in different ways, all count as "
-        f"solved ({as_option('floor', SOLVED, of='read_results')})"
-    )
-
-
-def _lowest(findings: list[Finding]) -> str:
-    return min((level for level, _ in findings), key=_rung)
 
 
 def _headline(ranking: Ranking, level: str) -> str:
@@ -144,104 +202,109 @@ def _headline(ranking: Ranking, level: str) -> str:
 def _objections(
     results: Results, ranking: Ranking, sample: Sample, options: dict[str, Any]
 ) -> list[Finding]:
-    found = [("open", note) for note in dominance(results, ranking, options)]
+    """What speaks against the winner, before any test."""
+    by_metric = resolve_weights("metric", options.get("metric_weights"), results.metrics)
+    objections = dominated_winner(results, ranking, by_metric)
     if len(ranking.winners) > 1:
-        found.append(
-            ("open", f"{ranking.name[0].upper()}{ranking.name[1:]} gives them equal scores.")
-        )
+        objections.append(f"{ranking.name[0].upper()}{ranking.name[1:]} gives them equal scores.")
     if len(sample.ranks) == 1:
-        how = (
-            "With a single problem"
-            if len(results.problems) == 1
-            else "With weight on only one problem"
-        )
-        found.append(("open", f"{how}, nothing can be said about other problems."))
+        how = "a single problem" if len(results.problems) == 1 else "weight on only one problem"
+        objections.append(f"With {how}, nothing can be said about other problems.")
+    found = [Finding("open", words) for words in objections]
+
     runs = pd.Series(results.run_counts.mean(axis=(0, 1)), results.algorithms)
     # The mean of a few skewed runs is usually too low, so even the test on means can be misled.
     far_fewer = 0 < runs[ranking.winners[0]] <= runs.max() / 2
-    return found + [
-        ("likely" if far_fewer else "firm", note) for note in unequal_runs(results, ranking)
-    ]
+    for note in unequal_runs(results, ranking):
+        found.append(Finding("likely" if far_fewer else "firm", note))
+    return found
+
+
+def _when_floored() -> str:
+    return (
+        "when errors of 1e-8 or less, which the entrants write in different ways, all count as "
+        f"solved ({as_option('floor', SOLVED, of='read_results')})"
+    )
 
 
 def _after_flooring(ranking: Ranking, again: Ranking) -> Finding:
+    """For a ranking that has other winners once tiny errors count as zero."""
     places = again.table["rank"]
-    fallen = [
+    verb = "is first" if len(again.winners) == 1 else "share first place"
+    changes = [f"{in_words(again.winners)} {verb}"]
+    changes += [
         f"{name} falls to rank {places[name]}" for name in ranking.winners if places[name] > 1
     ]
-    first = (
-        f"{in_words(again.winners)} "
-        f"{'is first' if len(again.winners) == 1 else 'share first place'}"
-    )
-    return (
+    return Finding(
         "open",
-        f'The lead depends on how "solved" was written: {in_words([first, *fallen[:3]])} '
-        f"{_when_floored()}.",
+        f'The lead depends on how "solved" was written: {in_words(changes[:4])} {_when_floored()}.',
     )
 
 
 def _resampling(first: pd.Series, ranking: Ranking) -> Finding:
-    held, rivals = first[ranking.winners].sum(), first.drop(ranking.winners)
+    """From each algorithm's chance of being first."""
+    held = first[ranking.winners].sum()
+    rivals = first.drop(ranking.winners)
     who = ranking.winners[0] if len(ranking.winners) == 1 else "one of them"
-    rival = f", and {rivals.idxmax()} {percent(rivals.max())}" if rivals.max() >= 0.01 else ""
-    level = "firm" if held >= FIRM_SHARE else "likely" if held >= LIKELY_SHARE else "open"
-    return (
-        level,
-        f"When the problems are resampled, {who} comes first {percent(held)} of the time{rival}.",
+    words = f"When the problems are resampled, {who} comes first {percent(held)} of the time"
+    if rivals.max() >= 0.01:
+        words += f", and {rivals.idxmax()} {percent(rivals.max())}"
+    if held >= FIRM_SHARE:
+        return Finding("firm", f"{words}.")
+    return Finding("likely" if held >= LIKELY_SHARE else "open", f"{words}.")
+
+
+def _friedman(sample: Sample, alpha: float) -> list[Finding]:
+    p = friedman_of_ranks(sample.ranks).p_value
+    if p < alpha:
+        return []
+    words = (
+        f"Over the {len(sample.ranks)} problems, Friedman's test finds no difference among the "
+        f"algorithms ({p_words(p)})."
     )
+    return [Finding("open", words)]
 
 
-def _tests(sample: Sample, ranking: Ranking, alpha: float) -> list[Finding]:
+def _against_each_rival(sample: Sample, ranking: Ranking, alpha: float) -> Finding:
     """Any of the k algorithms could have come first, so each comparison gets alpha / (k - 1).
 
     Two-sided, that is at most alpha / k on the winner's side. No more is needed for asking all
     comparisons to succeed, since a false claim must pass the one against the true best.
     """
-    winner, (n, k) = ranking.winners[0], sample.ranks.shape
-    found = []
-    if (omnibus := friedman_of_ranks(sample.ranks).p_value) >= alpha:
-        found.append(
-            (
-                "open",
-                f"Over the {n} problems, Friedman's test finds no difference among the algorithms "
-                f"({p_words(omnibus)}).",
-            )
-        )
-    if len(ranking.winners) > 1:
-        return found
+    winner = ranking.winners[0]
+    n, k = sample.ranks.shape
+    needed = alpha / (k - 1)
     costs = dict(zip(sample.costs.columns, sample.costs.to_numpy().T, strict=True))
     tests = {
         rival: signed_rank(costs[winner], costs[rival], sample.block)
         for rival in ranking.table.index[1:]
     }
-    needed = alpha / (k - 1)
     unbeaten = [rival for rival, (p, lead) in tests.items() if p >= needed or lead <= 0]
-    closest = max(
-        unbeaten or tests, key=lambda r: tests[r][0] if tests[r][1] > 0 else 2 - tests[r][0]
-    )
-    signs = np.sign(signed_ranks(costs[winner], costs[closest], sample.block))
-    wins, ties, losses = (int((signs == sign).sum()) for sign in (1, 0, -1))
+
+    def threat(rival: str) -> float:
+        """Near 0 for a rival that is clearly behind, and near 2 for one that is clearly ahead."""
+        p, lead = tests[rival]
+        return p if lead > 0 else 2 - p
+
+    closest = max(unbeaten or tests, key=threat)
+    p, lead = tests[closest]
+    gaps = signed_ranks(costs[winner], costs[closest], sample.block)
     record = (
-        f"against {closest} it wins {wins}, ties {ties} and loses {losses} of "
-        f"{counted(n, 'problem')} "
-        f"({p_words(tests[closest][0])}, where a winner picked from {k} needs p < {needed:.2g})"
+        f"against {closest} it wins {(gaps > 0).sum()}, ties {(gaps == 0).sum()} and loses "
+        f"{(gaps < 0).sum()} of {counted(n, 'problem')} "
+        f"({p_words(p)}, where a winner picked from {k} needs p < {needed:.2g})"
     )
     if not unbeaten:
-        return [
-            *found,
-            ("firm", f"Wilcoxon's test finds {winner} better than every rival; even {record}."),
-        ]
-    if tests[closest][1] < 0 and tests[closest][0] < needed:
-        return [*found, ("open", f"Wilcoxon's test finds {winner} worse than {closest}: {record}.")]
-    level = "likely" if tests[closest][1] > 0 else "open"
-    return [
-        *found,
-        (
-            level,
-            f"Wilcoxon's test does not show {winner} to be better than "
-            f"{in_words(unbeaten, 3, 'or')}: {record}.",
-        ),
-    ]
+        return Finding(
+            "firm", f"Wilcoxon's test finds {winner} better than every rival; even {record}."
+        )
+    if lead < 0 and p < needed:
+        return Finding("open", f"Wilcoxon's test finds {winner} worse than {closest}: {record}.")
+    return Finding(
+        "likely" if lead > 0 else "open",
+        f"Wilcoxon's test does not show {winner} to be better than "
+        f"{in_words(unbeaten, 3, 'or')}: {record}.",
+    )
 
 
 def p_words(p: float) -> str:

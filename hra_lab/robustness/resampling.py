@@ -1,5 +1,7 @@
 """The bootstrap: other problems of the same kind, or other runs."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -12,10 +14,15 @@ from hra_lab._base.arrays import Indices
 from hra_lab._base.messages import InputError, UnsupportedError, check_choice
 from hra_lab._base.weights import by_name, resolve_weights
 from hra_lab.methods.registry import Method, rank
-from hra_lab.methods.support.weighting import case_weights
+from hra_lab.methods.support.weighting import weighting_of
 from hra_lab.ranking import Ranking
 from hra_lab.results import Results
-from hra_lab.robustness.samples import RankSamples, check_sampling, rank_all, summarise
+from hra_lab.robustness.samples import (
+    RankSamples,
+    check_sampling,
+    rank_all,
+    summarise,
+)
 
 FEW_PROBLEMS = 10  # docs/calibration.md has the coverage of intervals from fewer
 
@@ -29,9 +36,44 @@ def bootstrap(
     level: float = 0.95,
     seed: int = 0,
     progress: bool = False,
-    **options: Any,
+    **options: object,
 ) -> RankSamples:
-    """Resample `over` "problems" (each with all its dimensions) or "runs" (within each cell)."""
+    """Find how far the ranks move when the problems, or the runs, are drawn again.
+
+    Parameters
+    ----------
+    results : Results
+        The benchmark results.
+    method : str or function
+        A key of `METHODS`, or any function that returns a `Ranking`.
+    over : {"problems", "runs"}
+        What is drawn with replacement: problems, each with all its dimensions, or the runs of
+        each algorithm on each problem, each with all its metrics.
+    samples : int
+        How many times to draw.
+    level : float
+        The share of the samples that each interval holds.
+    seed : int
+        Of the random draws.
+    progress : bool
+        Whether to show a progress bar during long work.
+    **options
+        The method's own arguments.
+
+    Returns
+    -------
+    RankSamples
+        An interval for each rank, and each algorithm's chance of being first.
+
+    Examples
+    --------
+    An algorithm that wins on every problem wins in every resample.
+
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> hl.bootstrap(results, "mean-rank").table["first"].head(1).to_dict()
+    {'differential evolution': 1.0}
+    """
     check_choice("value of over", over, ["problems", "runs"])
     check_sampling(samples, level)
     if not isinstance(results, Results):
@@ -54,61 +96,60 @@ def resample_problems(
     level: float = 0.95,
     progress: bool = False,
 ) -> RankSamples:
+    """The bootstrap over problems, for a ranking that is already made."""
     check_sampling(samples, level)
     # A problem without weight is not part of the benchmark, so it is never drawn.
-    weights = case_weights(
+    weights = weighting_of(
         results, options.get("problem_weights"), options.get("dimension_weights")
     )
-    counts = np.bincount(results.problem_of_case, weights) > 0
-    if (n := int(counts.sum())) < 2:
+    has_weight = np.bincount(results.problem_of_case, weights.cases) > 0
+    n = int(has_weight.sum())
+    if n < 2:
         raise UnsupportedError("Resampling problems needs two or more of them that have weight.")
-    draws = np.random.default_rng(seed).multinomial(n, counts / n, samples)
+    draws = np.random.default_rng(seed).multinomial(n, has_weight / n, samples)
+
     if actual.rerank is not None:
-        placed = pd.DataFrame(
-            actual.rerank(draws[:, results.problem_of_case].astype(float)),
-            columns=results.algorithms,
-        )
+        case_draws = draws[:, results.problem_of_case].astype(float)
+        places = pd.DataFrame(actual.rerank(case_draws), columns=results.algorithms)
     else:
         trials = (_resampled_problems(results, drawn, options) for drawn in draws)
-        placed = rank_all(method, trials, samples, "resampling problems", progress)
+        places = rank_all(method, trials, samples, "resampling problems", progress)
+    summary = summarise(actual, places, level)
+    if n >= FEW_PROBLEMS:
+        return summary
     note = (
         f"With only {n} problems, resampling understates the doubt: they are too few for an "
         "interval."
     )
-    return replace(summarise(actual, placed, level), notes=(note,) * (n < FEW_PROBLEMS))
+    return replace(summary, notes=(note,))
 
 
 def _resampled_problems(
     results: Results, drawn: Indices, options: dict[str, Any]
 ) -> tuple[Results, dict[str, Any]]:
-    """Each copy of a problem gets a name of its own, and options that name problems follow."""
+    """Each copy of a problem gets a name of its own, and weights that name problems follow."""
     times = drawn[results.problem_of_case]
     cases = np.repeat(np.arange(len(times)), times)
-    copy = np.arange(len(cases)) - np.repeat(times.cumsum() - times, times)
+    copy_number = np.concatenate([np.arange(count) for count in times])
     labels = results.cases[cases].to_frame(index=False)
-    renamed = labels["problem"].astype(str) + "#" + copy.astype(str)
-    original = dict(zip(renamed, labels["problem"], strict=True))
+    old_names = labels["problem"]
+    new_names = old_names.astype(str) + "#" + copy_number.astype(str)
     resample = results.take(
         np.arange(len(results.metrics)),
         cases,
         np.arange(len(results.algorithms)),
-        case_labels=labels.assign(problem=renamed).set_index(list(labels)).index,
+        case_labels=labels.assign(problem=new_names).set_index(list(labels)).index,
     )
 
-    followed = dict(options)
-    if (given := options.get("problem_weights")) is not None:
-        weights = dict(
-            zip(
-                results.problems, by_name("problem", given, results.problems, "weight"), strict=True
-            )
-        )
-        followed["problem_weights"] = {new: weights[old] for new, old in original.items()}
-    if (given := options.get("dimension_weights")) is not None:
-        shares = pd.Series(
-            resolve_weights("dimension", given, results.dimensions), results.dimensions
-        )
-        followed["dimension_weights"] = shares[resample.dimensions]
-    return resample, followed
+    options = dict(options)
+    if options.get("problem_weights") is not None:
+        given = by_name("problem", options["problem_weights"], results.problems, "weight")
+        by_case = np.array(given)[results.problem_of_case]
+        options["problem_weights"] = dict(zip(new_names, by_case[cases], strict=True))
+    if options.get("dimension_weights") is not None:
+        shares = resolve_weights("dimension", options["dimension_weights"], results.dimensions)
+        options["dimension_weights"] = pd.Series(shares, results.dimensions)[resample.dimensions]
+    return resample, options
 
 
 def _resampled_runs(results: Results, samples: int, rng: Generator) -> Iterator[Results]:
@@ -120,17 +161,18 @@ def _resampled_runs(results: Results, samples: int, rng: Generator) -> Iterator[
     # Sorted by value, so that the draws do not depend on how the runs were numbered.
     order = np.lexsort(results.runs[::-1])[None] if together else np.argsort(results.runs)
     runs = np.take_along_axis(results.runs, order, axis=-1)
-    used = (
-        None if results.evaluations is None else np.take_along_axis(results.evaluations, order, -1)
-    )
-    counts = results.run_counts[: len(order), ..., None]
     padding = np.isnan(runs)
+    counts = results.run_counts[: len(order), ..., None]
+    used = None
+    if results.evaluations is not None:
+        used = np.take_along_axis(results.evaluations, order, axis=-1)
     unchanged = ("problems", "dimensions", "problem_of_case", "dimension_of_case", "run_counts")
-    labels = {name: getattr(results, name) for name in unchanged}
+    cached = {name: getattr(results, name) for name in unchanged}
+
     for _ in range(samples):
         picks = (rng.random(order.shape) * counts).astype(np.intp)
-        drawn = np.where(padding, np.nan, np.take_along_axis(runs, picks, -1))
-        evaluations = None if used is None else np.take_along_axis(used, picks, -1)
+        drawn = np.where(padding, np.nan, np.take_along_axis(runs, picks, axis=-1))
+        evaluations = None if used is None else np.take_along_axis(used, picks, axis=-1)
         resample = replace(results, runs=drawn, evaluations=evaluations)
-        vars(resample).update(labels)
+        vars(resample).update(cached)  # so that they are not worked out for every resample
         yield resample

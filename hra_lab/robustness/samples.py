@@ -1,6 +1,8 @@
-"""Rankings under perturbation, and their summary."""
+"""Many rankings of slightly different input, and their summary."""
 
-from collections.abc import Iterable
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -11,8 +13,9 @@ from hra_lab._base.display import notes_html
 from hra_lab._base.messages import InputError, quiet
 from hra_lab.decision import Decision
 from hra_lab.export import to_html
-from hra_lab.methods.hra import hra_places
+from hra_lab.methods.fast.resampling import hra_ranks_alone
 from hra_lab.methods.registry import Method, options_of, rank
+from hra_lab.methods.support.decision_matrix import Matrix, as_table
 from hra_lab.ranking import Ranking
 from hra_lab.results import Results
 
@@ -21,11 +24,24 @@ Data: TypeAlias = Results | pd.DataFrame
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RankSamples:
-    """Rankings under perturbation.
+    """The ranks under resampling, or under other weights.
 
-    table: the actual `rank`, an interval from `low` to `high`, and the chance of being `first`,
-        in which a tie for first place is shared.
-    samples: one row of ranks for each perturbation.
+    Attributes
+    ----------
+    table : DataFrame
+        For each algorithm, the actual `rank`, an interval from `low` to `high`, and the chance
+        of being `first`. A tie for first place is shared.
+    samples : DataFrame
+        One row of ranks for each sample.
+    notes : tuple of str
+        What a reader of the table should know.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> hl.bootstrap(results, samples=50).samples.shape
+    (50, 3)
     """
 
     table: pd.DataFrame
@@ -53,19 +69,22 @@ def rank_all(
     title: str,
     progress: bool,
 ) -> pd.DataFrame:
+    """A row of ranks for each trial, which is an input with the method's arguments."""
     from tqdm import tqdm
 
+    rows = []
     with quiet():
-        rows = [
-            dict(zip(data.algorithms, hra_places(data, **options).astype(int), strict=True))
-            if method == "hra"
-            else rank(data, method, **options).table["rank"].to_dict()
-            for data, options in tqdm(trials, title, total, disable=not progress, delay=2)
-        ]
+        for data, options in tqdm(trials, title, total, disable=not progress, delay=2):
+            if method == "hra":  # the default, so worth a shortcut
+                places = hra_ranks_alone(data, **options).astype(int)
+                rows.append(dict(zip(data.algorithms, places, strict=True)))
+            else:
+                rows.append(rank(data, method, **options).table["rank"].to_dict())
     return pd.DataFrame(rows)
 
 
 def summarise(actual: Ranking, samples: pd.DataFrame, level: float) -> RankSamples:
+    """Set the samples' intervals and chances beside the actual ranks."""
     samples = samples[actual.table.index].astype(int).rename_axis(columns=actual.table.index.name)
     tail = round((1 - level) / 2, 12)
     low, high = np.quantile(samples, [tail, 1 - tail], axis=0, method="inverted_cdf")
@@ -75,9 +94,20 @@ def summarise(actual: Ranking, samples: pd.DataFrame, level: float) -> RankSampl
 
 
 def unpacked(
-    data: Any, method: str | Method, options: dict[str, Any]
-) -> tuple[Any, dict[str, Any]]:
-    """A `Decision` as its table and the method's arguments; anything else as it is."""
+    data: Results | Matrix, method: str | Method, options: dict[str, Any]
+) -> tuple[Data, dict[str, Any]]:
+    """Results as they are, or any decision matrix as a DataFrame; with the method's arguments."""
+    if isinstance(data, Results):
+        return data, options
     if isinstance(data, Decision):
-        return data.table, data.arguments(options_of(method), options)
-    return data, options
+        options = data.arguments(options_of(method), options)
+    return as_table(data), options
+
+
+def with_share(weights: pd.Series, names: list[Hashable] | list[str], share: float) -> pd.Series:
+    """The weights if each of `names` has this share, and the others keep their ratios."""
+    chosen = pd.Series(weights.index.isin(names), weights.index, dtype=float)
+    others = weights * (1 - chosen)
+    if not others.any():  # they have no ratios to keep, so they share equally
+        others = 1 - chosen
+    return share * chosen + (1 - share) * others / others.sum()

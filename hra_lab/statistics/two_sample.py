@@ -1,135 +1,65 @@
-"""Two-sample tests for all pairs of algorithms at once.
+"""Do two samples come from the same distribution? The two tests that DSC can use.
 
-Samples are problem x algorithm x run, padded with NaN. Results are problem x algorithm x algorithm.
+These are the definitions, for one pair of samples. `methods.fast.all_pairs` gives the same for all
+pairs of algorithms at once.
 """
 
 import warnings
-from collections.abc import Callable
 from functools import cache
 
 import numpy as np
 
 from hra_lab._base.arrays import Array, Indices, divide
-from hra_lab.ranking import tie_bounds
-
-BLOCK_CELLS = 60_000  # problems are taken in blocks whose arrays stay in the processor's cache
 
 
-def anderson_darling_statistic(samples: Array) -> Array:
-    """Scholz and Stephens' (1987) standardised T, in the midrank version (their Eq. 7)."""
-    sizes = _sizes(samples)
-    n_a, n_b = sizes[:, :, None], sizes[:, None, :]
-    total = n_a + n_b
-    own_runs = _in_blocks(_anderson_darling_sums, samples)
-    a2 = (total - 1) / (total * n_a * n_b) * (own_runs + own_runs.swapaxes(1, 2))
-    return (a2 - 1) / np.sqrt(_variance(n_a, n_b))
+def anderson_darling(a: Array, b: Array) -> float:
+    """The p-value of the two-sample Anderson-Darling test, in the version that allows for ties.
 
-
-def anderson_darling(samples: Array) -> Array:
-    """p-values from the limiting distribution. SciPy's own stop at 0.001, too early for DSC."""
-    return limiting_p_value(anderson_darling_statistic(samples))
-
-
-def limiting_p_value(t: Array) -> Array:
-    grid, log_tail = _limiting_tail()
-    a2 = 1 + t * np.sqrt(2 * (np.pi**2 - 9) / 3)
-    return np.exp(np.interp(a2, grid, log_tail, left=0) - np.where(a2 < grid[0], 0, a2)).clip(max=1)
-
-
-def kolmogorov_smirnov(samples: Array) -> Array:
-    """p-values as in `scipy.stats.ks_2samp`, which is asked once for each distinct outcome."""
-    from scipy.stats import ks_2samp
-
-    sizes = _sizes(samples)
-    gaps = _in_blocks(_largest_gaps, samples)
-    outcomes = np.stack(
-        np.broadcast_arrays(
-            np.maximum(gaps, gaps.swapaxes(1, 2)), sizes[:, :, None], sizes[:, None, :]
-        )
-    ).reshape(3, -1)
-    keys = np.ravel_multi_index(tuple(outcomes.astype(int)), outcomes.max(axis=1).astype(int) + 1)
-    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "ks_2samp: Exact")  # where p rounds to just above 1
-        p_values = [
-            ks_2samp(samples[problem, a], samples[problem, b], nan_policy="omit").pvalue
-            for problem, a, b in zip(*np.unravel_index(first, gaps.shape), strict=True)
-        ]
-    return np.array(p_values)[inverse].reshape(gaps.shape)
-
-
-TESTS = {"anderson-darling": anderson_darling, "kolmogorov-smirnov": kolmogorov_smirnov}
-
-
-def _sizes(samples: Array) -> Indices:
-    return (~np.isnan(samples)).sum(axis=-1)
-
-
-def _in_blocks(function: Callable[[Array], Array], samples: Array) -> Array:
-    step = max(1, BLOCK_CELLS // (samples[0].size * samples.shape[1]))
-    return np.concatenate([function(samples[i : i + step]) for i in range(0, len(samples), step)])
-
-
-def _counts(samples: Array) -> tuple[Array, Array]:
-    """For every run, how many of each algorithm's runs lie below it, and how many not above it.
-
-    Both are problem x algorithm x run x other algorithm, from one sort of each problem's runs.
+    Symbols and equation numbers are those of Scholz and Stephens, "K-sample Anderson-Darling
+    tests" (1987).
     """
-    problems, m, runs = samples.shape
-    pooled = samples.reshape(problems, -1)
-    order = np.argsort(pooled, axis=1)
-    row = np.arange(problems)[:, None]
-    ordered = pooled[row, order]
-    seen = np.zeros((problems, m * runs + 1, m))
-    seen[row, np.arange(1, m * runs + 1), order // runs] = ~np.isnan(ordered)
-    np.cumsum(seen, axis=1, out=seen)
-    position = np.empty_like(order)
-    position[row, order] = np.arange(m * runs)
-    first, after = tie_bounds(ordered[:, 1:] == ordered[:, :-1])
-    shape = (problems, m, runs, m)
-    return seen[row, first[row, position]].reshape(shape), seen[row, after[row, position]].reshape(
-        shape
-    )
+    values, ties = np.unique(np.concatenate([a, b]), return_counts=True)  # Z*_j and l_j
+    total = ties.sum()  # N
+    pooled_below = ties.cumsum() - ties / 2  # B_aj: a tie counts half
+    spread = pooled_below * (total - pooled_below) - total * ties / 4
+
+    a2 = 0.0  # A²_akN, Eq. 7
+    for sample in (a, b):
+        below = (sample < values[:, None]).sum(axis=1) + (sample == values[:, None]).sum(axis=1) / 2
+        gap = total * below - len(sample) * pooled_below
+        a2 += (total - 1) / total**2 * (ties * divide(gap**2, spread)).sum() / len(sample)
+    return limiting_p_value(
+        standardised(np.array([a2]), np.array([len(a)]), np.array([len(b)]))
+    ).item()
 
 
-def _own(counts: Array) -> Array:
-    """The counts of each run's own algorithm, shaped to broadcast over the others."""
-    return np.einsum("para->par", counts)[..., None]
-
-
-def _anderson_darling_sums(samples: Array) -> Array:
-    """Eq. 7's sum for each pair, over the first algorithm's runs only. Padding adds 0 / 0 = 0."""
-    below, not_above = _counts(samples)
-    middle, equal = (below + not_above) / 2, not_above - below
-    sizes = _sizes(samples).astype(float)
-    n_a, n_b = sizes[:, :, None, None], sizes[:, None, None, :]
-    pooled_middle, total = _own(middle) + middle, n_a + n_b
-    spread = pooled_middle * (total - pooled_middle) - total / 4 * (_own(equal) + equal)
-    return divide((n_b * _own(middle) - n_a * middle) ** 2, spread).sum(axis=2)
-
-
-def _largest_gaps(samples: Array) -> Array:
-    """The largest gap between two empirical distributions at the first's runs, times n_a n_b."""
-    _, not_above = _counts(samples)
-    sizes = _sizes(samples)
-    return np.abs(
-        sizes[:, None, None, :] * _own(not_above) - sizes[:, :, None, None] * not_above
-    ).max(axis=2)
-
-
-def _variance(n_a: Indices, n_b: Indices) -> Array:
-    """Scholz and Stephens' Eq. 4 for two samples."""
-    totals, inverse = np.unique(n_a + n_b, return_inverse=True)
-    harmonic = np.cumsum(1 / np.arange(1, totals.max()))
+def standardised(a2: Array, n_a: Indices, n_b: Indices) -> Array:
+    """T: the statistic less its mean of 1, over its standard deviation (Eq. 4, with k = 2)."""
+    totals, which = np.unique(n_a + n_b, return_inverse=True)
+    harmonic = np.cumsum(1 / np.arange(1, totals.max()))  # 1, 1 + 1/2, 1 + 1/2 + 1/3, ...
     double_sums = [
         ((harmonic[n - 2] - harmonic[: n - 2]) / np.arange(n - 1, 1, -1)).sum() for n in totals
     ]
-    h, g = harmonic[n_a + n_b - 2], np.array(double_sums)[inverse]
-    n, big_h = (n_a + n_b).astype(float), 1 / n_a + 1 / n_b
+    g = np.array(double_sums)[which]
+    h = harmonic[n_a + n_b - 2]
+    big_h = 1 / n_a + 1 / n_b
+    n = (n_a + n_b).astype(float)
     a = 4 * g - 6 + (10 - 6 * g) * big_h
     b = 12 * g + 8 * h - 22 + (2 * g - 14 * h - 4) * big_h
     c = 36 * h + 4 + (2 * h - 6) * big_h
-    return (a * n**3 + b * n**2 + c * n + 24) / ((n - 1) * (n - 2) * (n - 3))
+    variance = (a * n**3 + b * n**2 + c * n + 24) / ((n - 1) * (n - 2) * (n - 3))
+    return (a2 - 1) / np.sqrt(variance)
+
+
+def limiting_p_value(t: Array) -> Array:
+    """The p-value of T, from the distribution that the statistic has for large samples.
+
+    SciPy's own p-values stop at 0.001, which is too early for DSC's corrected threshold.
+    """
+    a2 = 1 + t * np.sqrt(2 * (np.pi**2 - 9) / 3)  # that distribution's mean and deviation
+    grid, log_tail = _limiting_tail()
+    p = np.exp(np.interp(a2, grid, log_tail) - a2)
+    return np.where(a2 < grid[0], 1, p.clip(max=1))
 
 
 @cache
@@ -150,3 +80,12 @@ def _limiting_tail() -> tuple[Array, Array]:
     )
     decay = np.exp(np.maximum(np.outer(grid, 1 - y.ravel() / 2), -100))
     return grid, np.log(decay @ weights.ravel())
+
+
+def kolmogorov_smirnov(a: Array, b: Array) -> float:
+    """The p-value of the two-sample Kolmogorov-Smirnov test."""
+    from scipy.stats import ks_2samp  # slow to load
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "ks_2samp: Exact")  # where p rounds to just above 1
+        return ks_2samp(a, b).pvalue

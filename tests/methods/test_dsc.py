@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 import hra_lab as hl
+from hra_lab.methods.fast import all_pairs
 from hra_lab.notebooks.layouts import metrics_down
 from hra_lab.notebooks.printed import printed_numbers
 from hra_lab.statistics import two_sample
@@ -34,13 +35,13 @@ def pairs(samples):
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_the_statistic_agrees_with_scipy(samples):
-    ours = two_sample.anderson_darling_statistic(samples)
+    ours = all_pairs.anderson_darling_statistic(samples)
     for at, pair in pairs(samples):
         assert ours[at] == pytest.approx(stats.anderson_ksamp(pair).statistic, abs=1e-10)
 
 
 def test_kolmogorov_smirnov_agrees_with_scipy(samples):
-    ours = two_sample.kolmogorov_smirnov(samples)
+    ours = all_pairs.kolmogorov_smirnov(samples)
     for at, pair in pairs(samples):
         assert ours[at] == pytest.approx(stats.ks_2samp(*pair).pvalue)
 
@@ -64,7 +65,7 @@ def test_without_transitivity_the_means_decide():
     assert any("not transitive in 1 of 1" in note for note in ranking.notes)
 
 
-@pytest.mark.parametrize("test", two_sample.TESTS)
+@pytest.mark.parametrize("test", all_pairs.TESTS)
 def test_twelve_algorithms_are_still_told_apart(test):
     ranking = hl.dsc(results_of([[SPREAD + 2 * i] for i in range(12)]), test=test)
     assert ranking.per_problem.iloc[0].tolist() == list(range(1, 13))

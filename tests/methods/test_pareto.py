@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
 import hra_lab as hl
-from hra_lab.methods.fast.pareto_tallies import TECHNIQUES
+from hra_lab.methods.pareto import TECHNIQUES
 from hra_lab.notebooks.printed import printed_numbers
 
 

@@ -6,7 +6,6 @@ from numpy.testing import assert_allclose
 from pymcdm.methods import PROMETHEE_II
 
 import hra_lab as hl
-from hra_lab.methods import promethee
 from hra_lab.notebooks.layouts import metrics_down
 from hra_lab.notebooks.printed import printed_numbers
 
@@ -23,8 +22,7 @@ from hra_lab.notebooks.printed import printed_numbers
         ("linear", "vshape_2", {"q": 2, "p": 5}),
     ],
 )
-def test_net_flows_agree_with_pymcdm(seed, ours, theirs, thresholds, monkeypatch):
-    monkeypatch.setattr(promethee, "BLOCK_CELLS", 50)
+def test_net_flows_agree_with_pymcdm(seed, ours, theirs, thresholds):
     rng = np.random.default_rng(seed)
     values, weights = rng.integers(0, 10, (12, 3)).astype(float), rng.dirichlet([1] * 3)
     peer = PROMETHEE_II(theirs, **{key: [value] * 3 for key, value in thresholds.items()})

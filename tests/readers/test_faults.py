@@ -9,8 +9,8 @@ import pytest
 from helpers import long_table, places, results_of
 
 import hra_lab as hl
+from hra_lab._base import tidy_table
 from hra_lab.readers import files
-from hra_lab.readers.assemble import cells
 from hra_lab.readers.formats import grid
 
 
@@ -108,7 +108,7 @@ def test_the_floor(write):
         (files, "MOST_TOTAL_BYTES", 1000, "t.zip", zipped("t.csv", "0" * 950)),
         (files, "MOST_FILES", 1, "t.zip", zipped("t.csv", wide(1))),
         (files, "MOST_ZIP_DEPTH", 1, "t.zip", zipped("u.zip", zipped("t.csv", wide(1)))),
-        (cells, "MOST_VALUES", 8, "t.csv", wide(1)),
+        (tidy_table, "MOST_VALUES", 8, "t.csv", wide(1)),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 20 else "",
 )

@@ -1,76 +1,58 @@
-"""The Pareto paper's four scores (Eqs. 16-21), from how many runs lie on each level."""
+"""The Pareto paper's ranks for every case alone, without a column for each empty level.
 
-from typing import NamedTuple
+The plain version is `pareto.technique_ranks`, called on the counts of one case after another. With
+one metric there are as many levels as runs, and those tables of counts would be nearly all zeros.
+Here each algorithm has a tally instead: only the levels that it reaches, and its runs on each.
+"""
 
 import numpy as np
 
 from hra_lab._base.arrays import Array, Indices, divide
 from hra_lab.ranking import lexicographic_ranks, ranks, tie_bounds
 
-TECHNIQUES = ("olympic", "linear", "exponential", "adaptive")
 
+def technique_ranks(run_levels: Indices, worth: Array) -> dict[str, Array]:
+    """Ranks (case x algorithm) from levels (case x algorithm x run) in which 0 is padding."""
+    levels, counts = _tallies(run_levels, worth)
+    last = run_levels.max(axis=(1, 2), keepdims=True)
 
-class Tally(NamedTuple):
-    """Ascending levels and the runs on each; both are table x algorithm x entry.
+    # Olympic: reaching a better level wins, then having more runs on it, then the next level.
+    medals = np.stack([levels, -counts], axis=-1).reshape(*worth.shape, -1)
+    linear = (counts * (last + 1 - levels)).sum(axis=-1)
+    # The logarithm of the exponential score, summed from each algorithm's best level.
+    best = levels[..., :1]
+    exponential = np.log2(np.ldexp(counts, best - levels).sum(axis=-1)) - best[..., 0]
 
-    Empty levels need no entry, which matters where there are as many levels as runs.
-    """
-
-    levels: Indices
-    counts: Array
-
-
-def tally_of_counts(counts: Array) -> Tally:
-    """One table, from algorithm x level counts."""
-    return Tally(
-        np.broadcast_to(np.arange(1, counts.shape[1] + 1), counts[None].shape), counts[None]
-    )
-
-
-def tally_of_runs(levels: Indices, worth: Array) -> Tally:
-    """A table for each case, from case x algorithm x run levels in which 0 is padding."""
-    ordered = np.sort(levels, axis=-1)
-    first, after = tie_bounds(ordered[..., 1:] == ordered[..., :-1])
-    entry = (first == np.arange(levels.shape[-1])) & (ordered > 0)
-    counts = np.where(entry, (after - first) * worth[..., None], 0)
-    packed = np.argsort(~entry, axis=-1, kind="stable")
-    return Tally(
-        np.take_along_axis(np.where(entry, ordered, levels.max() + 1), packed, axis=-1),
-        np.take_along_axis(counts, packed, axis=-1),
-    )
-
-
-def scores(tally: Tally) -> dict[str, Array]:
-    levels, counts = tally
-    last = np.where(counts > 0, levels, 0).max(axis=(1, 2), keepdims=True)
-
-    # Eqs. 19-21 by run: one on level l earns 1 / Total_CW on each level from l to the last.
-    depth, table = levels.max() + 1, np.arange(len(levels))[:, None, None]
-    totals = np.bincount((table * depth + levels).ravel(), counts.ravel(), len(levels) * depth)
-    shares = divide(np.arange(depth) <= last[:, 0], totals.reshape(-1, depth).cumsum(axis=1))
-    earnings = shares[:, ::-1].cumsum(axis=1)[:, ::-1]
-    return {
-        "olympic": (counts * (levels == 1)).sum(axis=-1),  # Eq. 16; later levels break ties
-        "linear": (counts * (last + 1 - levels)).sum(axis=-1),  # Eq. 17
-        "exponential": np.ldexp(counts, 1 - levels).sum(axis=-1),  # Eq. 18
-        "adaptive": (counts * earnings[table, levels]).sum(axis=-1),
-    }
-
-
-def technique_ranks(tally: Tally) -> dict[str, Array]:
-    """Competition ranks by each technique, and by the mean of those four ranks."""
-    levels, counts = tally
-    merit = scores(tally)
-    # 2^-level underflows from level 1075 on, so compare logarithms.
-    top = np.where(counts > 0, levels, levels.max() + 1).min(axis=-1, keepdims=True)
-    from_top = np.ldexp(counts, np.minimum(top - levels, 0)).sum(axis=-1)
-    merit["exponential"] = np.log2(np.maximum(from_top, 1e-300)) - top[..., 0]
-    medals = np.stack([levels, -counts], axis=-1).reshape(*levels.shape[:2], -1)
-    placed = {
+    by_technique = {
         "olympic": lexicographic_ranks(np.moveaxis(medals, -1, 0), "competition"),
-        **{
-            name: ranks(-merit[name], "competition", floor=float(name == "exponential"))
-            for name in TECHNIQUES[1:]
-        },
+        "linear": ranks(-linear, "competition"),
+        "exponential": ranks(-exponential, "competition", floor=1),
+        "adaptive": ranks(-_adaptive_scores(levels, counts, last), "competition"),
     }
-    return placed | {"average": ranks(np.mean(list(placed.values()), axis=0), "competition")}
+    average = np.mean(list(by_technique.values()), axis=0)
+    return by_technique | {"average": ranks(average, "competition")}
+
+
+def _tallies(run_levels: Indices, worth: Array) -> tuple[Indices, Array]:
+    """The levels reached in ascending order, and the counts there; case x algorithm x entry.
+
+    Unused entries come last, with a count of 0 on a level beyond all others.
+    """
+    ordered = np.sort(run_levels, axis=-1)
+    first, after = tie_bounds(ordered[..., 1:] == ordered[..., :-1])
+    is_entry = (first == np.arange(ordered.shape[-1])) & (ordered > 0)
+    levels = np.where(is_entry, ordered, run_levels.max() + 1)
+    counts = np.where(is_entry, (after - first) * worth[..., None], 0)
+    entries = np.argsort(~is_entry, axis=-1, kind="stable")[..., : is_entry.sum(axis=-1).max()]
+    return np.take_along_axis(levels, entries, -1), np.take_along_axis(counts, entries, -1)
+
+
+def _adaptive_scores(levels: Indices, counts: Array, last: Indices) -> Array:
+    """Eqs. 19-21 by run: one on level l earns 1 / Total_CW on each level from l to the last."""
+    case = np.arange(len(levels))[:, None, None]
+    on_level = np.zeros((len(levels), levels.max() + 1))
+    np.add.at(on_level, (case, levels), counts)
+    exists = np.arange(on_level.shape[1]) <= last[:, 0]
+    shares = divide(exists, on_level.cumsum(axis=1))
+    earnings = shares[:, ::-1].cumsum(axis=1)[:, ::-1]
+    return (counts * earnings[case, levels]).sum(axis=-1)

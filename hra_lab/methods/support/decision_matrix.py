@@ -1,133 +1,215 @@
-"""The checked decision matrix that TOPSIS, R-TOPSIS and PROMETHEE start from."""
+"""The checked input of the methods that rank a decision matrix."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.arrays import Array, Mask, divide
+from hra_lab._base.arrays import Array, Mask
 from hra_lab._base.checks import finite_values
 from hra_lab._base.directions import settle_directions
-from hra_lab._base.labels import match_names
+from hra_lab._base.labels import Names, as_names, match_names
 from hra_lab._base.messages import InputError, listing
-from hra_lab._base.weights import by_name, resolve_weights, weight_note
-from hra_lab.decision import takes_decisions
-from hra_lab.methods.criterion_weights import entropy_steps
+from hra_lab._base.weights import Weights, by_name, resolve_weights, weight_note
+from hra_lab.decision import Decision
 from hra_lab.ranking import is_constant
-from hra_lab.readers.criteria import describing_rows, row_kind
+
+Matrix: TypeAlias = pd.DataFrame | Decision | np.ndarray | Sequence[Sequence[float]]
+CriterionWeights: TypeAlias = Weights | list[float] | tuple[float, ...] | np.ndarray
+
+# A row with one of these labels may be all numbers, and would then be ranked like the others.
+WEIGHT_LABELS = """weight weights w weighting importance criteriaweight criteriaweights
+    criterionweight""".split()
+DIRECTION_LABELS = """direction directions type types criteriontype criteriatype goal objective
+    sense impact impacts minmax maxmin costbenefit benefitcost optimisation optimization
+    better""".split()
 
 
 @dataclass(frozen=True)
 class DecisionMatrix:
-    """`values` is criteria x alternatives, the transpose of what users pass and see."""
+    """A decision matrix of finite numbers, with each criterion's direction and weight."""
 
-    alternatives: pd.Index
-    criteria: pd.Index
-    values: Array
-    larger: Mask
+    table: pd.DataFrame  # alternatives in rows
+    values: Array  # its numbers
+    benefit: Mask  # the criteria that are maximised
     weights: Array
     input_notes: tuple[str, ...]
+    settings: Mapping[str, Any]  # the method's other arguments
+
+    @property
+    def alternatives(self) -> pd.Index:
+        return self.table.index
+
+    @property
+    def criteria(self) -> pd.Index:
+        return self.table.columns
 
     @cached_property
+    def ends(self) -> Array:
+        """Two rows: each criterion's lowest value, and its highest."""
+        return np.array([self.values.min(axis=0), self.values.max(axis=0)])
+
+    @property
     def costs(self) -> Array:
-        return np.where(self.larger[:, None], -self.values, self.values)
+        """The values, with the sign that makes smaller better."""
+        return self.values * np.where(self.benefit, -1.0, 1.0)
 
     @property
     def constant(self) -> pd.Index:
-        return self.criteria[is_constant(self.values)]
+        """The criteria on which all alternatives are the same."""
+        return self.criteria[is_constant(self.ends, axis=0)]
 
     @property
     def notes(self) -> tuple[str, ...]:
-        if self.constant.empty:
+        constant = self.constant
+        if constant.empty:
             return self.input_notes
-        return (
-            *self.input_notes,
-            f"Constant, so contributing nothing: {listing(self.constant)}.",
-        )
-
-    def frame(self, values: Array) -> pd.DataFrame:
-        return pd.DataFrame(values.T, self.alternatives, self.criteria)
+        return (*self.input_notes, f"Constant, so contributing nothing: {listing(constant)}.")
 
     @property
     def weight_table(self) -> pd.DataFrame:
         return pd.DataFrame({"weight": self.weights}, self.criteria)
 
-    def for_each_criterion(self, given: Any, what: str) -> list[Any]:
-        """One setting for all criteria, or settings by name."""
+    def first_steps(self, normalised: Array, weighted: Array) -> dict[str, pd.DataFrame]:
+        """The steps of a method that normalises the matrix and then weights it."""
+        return {
+            "matrix": self.table,
+            "normalised": pd.DataFrame(normalised, *self.table.axes, copy=False),
+            "weights": self.weight_table,
+            "weighted": pd.DataFrame(weighted, *self.table.axes, copy=False),
+        }
+
+    def for_each_criterion(self, given: object, what: str) -> list[Any]:
+        """One setting for all criteria, or settings by name, as a list in the criteria's order."""
         if isinstance(given, Mapping | pd.Series):
             return by_name("criterion", given, self.criteria, what)
         return [given] * len(self.criteria)
 
 
-def _refuse_describing_rows(matrix: Any) -> None:
-    if not isinstance(matrix, pd.DataFrame) or matrix.empty:
-        return
-    if matrix.index.dtype.kind in "iuf":
-        if matrix.dtypes.iloc[0].kind in "iufb":
-            return
-        matrix = matrix.set_index(matrix.columns[0])
-    suspects = matrix.loc[[row_kind(label) is not None for label in matrix.index]]
-    if found := describing_rows(zip(suspects.index, suspects.to_numpy().tolist(), strict=True)):
-        raise InputError(
-            f"The row {listing(map(repr, found))} describes the criteria, and is no alternative. "
-            "hl.read_matrix reads such a table, and the methods take what it returns; from a "
-            "shell, use hra-lab decide."
-        )
+def decision_matrix(
+    matrix: Matrix, weights: CriterionWeights, maximize: Names, minimize: Names, **settings: object
+) -> DecisionMatrix:
+    """Check a method's arguments. A `Decision` supplies those that are None."""
+    given: dict[str, Any] = {"weights": weights, "maximize": maximize, "minimize": minimize}
+    given |= settings
+    if isinstance(matrix, Decision):
+        given = dict.fromkeys(given) | matrix.arguments(list(given), given)
+    table, values = checked_table(matrix)
+    names = [str(name) for name in table.columns]
+    benefit, notes = _directions(names, given["maximize"], given["minimize"])
+    weights = weights_by_name(given["weights"], table.columns)
+    shares = resolve_weights("criterion", weights, table.columns)
+    notes += weight_note("criterion", weights, table.columns)
+    return DecisionMatrix(table, values, benefit, shares, tuple(notes), given)
 
 
-def decision_matrix(matrix: Any, weights: Any, maximize: Any, minimize: Any) -> DecisionMatrix:
-    """Given only one of `maximize` and `minimize`, the other criteria go the opposite way."""
-    _refuse_describing_rows(matrix)
-    values = finite_values(matrix, "The decision matrix").T
-    names = [str(name) for name in matrix.columns]
-    up, down = match_names("criterion", maximize, names), match_names("criterion", minimize, names)
-    notes = []
-    if (maximize is None) != (minimize is None):
-        rest = [name for name in names if name not in {*up, *down}]
-        up, down = (up, rest) if minimize is None else (rest, down)
-        notes = (
-            [f"{'Minimised' if minimize is None else 'Maximised'}: {listing(rest)}."]
-            if rest
-            else []
-        )
-    larger, assumed = settle_directions(names, up, down)
-    if isinstance(weights, list | tuple | np.ndarray):
-        if len(weights) != len(names):
-            raise InputError(f"There are {len(weights)} weights for {len(names)} criteria.")
-        weights = dict(zip(names, weights, strict=True))
-    return DecisionMatrix(
-        matrix.index,
-        matrix.columns,
-        np.ascontiguousarray(values),
-        np.array(list(larger.values())),
-        resolve_weights("criterion", weights, matrix.columns),
-        (*notes, *assumed, *weight_note("criterion", weights, matrix.columns)),
+def as_table(matrix: Matrix) -> pd.DataFrame:
+    """The matrix as a DataFrame. The rows and columns of a plain array are numbered from 0."""
+    if isinstance(matrix, Decision):
+        return matrix.table
+    if isinstance(matrix, pd.DataFrame):
+        return matrix
+    if isinstance(matrix, np.ndarray) and matrix.ndim == 2:
+        return pd.DataFrame(matrix, copy=False)
+    if isinstance(matrix, list | tuple) and all(np.ndim(row) == 1 for row in matrix):
+        return pd.DataFrame(map(list, matrix))
+    raise InputError(
+        "The decision matrix must be a DataFrame or a two-dimensional array, with the "
+        "alternatives in rows."
     )
 
 
-@takes_decisions
-def entropy_weights(matrix: pd.DataFrame, maximize: Any = None, minimize: Any = None) -> pd.Series:
-    """The DSC-PROMETHEE paper's weights: more for a criterion that singles out few alternatives."""
-    decision = decision_matrix(matrix, None, maximize, minimize)
-    return pd.Series(entropy_steps(decision.costs)[2], decision.criteria, name="weight")
+def checked_table(matrix: Matrix) -> tuple[pd.DataFrame, Array]:
+    """A copy of the matrix, as a DataFrame of floats and as an array."""
+    table = as_table(matrix)
+    if not table.empty:
+        _refuse_rows_about_criteria(table)
+    # Stored column by column, since the methods work through one criterion after another.
+    values = np.array(finite_values(table, "The decision matrix"), order="F")
+    return pd.DataFrame(values, *table.axes, copy=False), values
 
 
-@takes_decisions
-def shannon_weights(matrix: pd.DataFrame) -> pd.Series:
-    """The textbook's entropy weights: more for a criterion whose values differ by more."""
-    _refuse_describing_rows(matrix)
-    values = finite_values(matrix, "The decision matrix").T
-    if (negative := (values < 0).any(axis=1)).any():
+def weights_by_name(weights: CriterionWeights, criteria: pd.Index) -> Weights:
+    """Weights in the order of the criteria become weights by name."""
+    if not isinstance(weights, list | tuple | np.ndarray):
+        return weights
+    if len(weights) != len(criteria):
+        raise InputError(f"There are {len(weights)} weights for {len(criteria)} criteria.")
+    return dict(zip(map(str, criteria), weights, strict=True))
+
+
+def _directions(names: list[str], maximize: Names, minimize: Names) -> tuple[Mask, list[str]]:
+    """Which criteria are benefits. If only one side is named, the rest go the other way."""
+    up = _chosen_criteria(names, maximize)
+    down = _chosen_criteria(names, minimize)
+    notes = []
+    if (maximize is None) != (minimize is None):
+        named = {*up, *down}
+        rest = [name for name in names if name not in named]
+        if minimize is None:
+            down = rest
+        else:
+            up = rest
+        if rest:
+            notes.append(f"{'Minimised' if minimize is None else 'Maximised'}: {listing(rest)}.")
+    benefit, assumed = settle_directions(names, up, down)
+    return np.array(list(benefit.values())), notes + assumed
+
+
+def _chosen_criteria(names: list[str], chosen: Names) -> list[str]:
+    """Criteria are chosen by name, by a True or False for each, or by one for all."""
+    if isinstance(chosen, bool | np.bool_):
+        return names if chosen else []
+    words = as_names(chosen)
+    if len(words) == len(names) and set(words) <= {"True", "False"} - set(names):
+        return [name for name, word in zip(names, words, strict=True) if word == "True"]
+    # Other libraries take [1, 1, -1], which here would name column 1 twice.
+    if len(words) == len(names) > len(set(words)) and set(words) <= {"1", "0", "-1"}:
         raise InputError(
-            f"Shannon's entropy needs values from 0 up, unlike {listing(matrix.columns[negative])}."
+            f"[{listing(words)}] does not name each criterion once. Give the criteria's names, "
+            "or True or False for each."
         )
-    if (constant := is_constant(values)).all():
-        raise InputError("Every criterion is constant, so entropy gives none a weight.")
-    scaled = divide(values, values.max(axis=1, keepdims=True))
-    shares = divide(scaled, scaled.sum(axis=1, keepdims=True))
-    entropy = -(shares * np.log(np.where(shares > 0, shares, 1))).sum(axis=1) / np.log(len(matrix))
-    spread = np.where(constant, 0, np.maximum(1 - entropy, np.finfo(float).tiny))
-    return pd.Series(spread / spread.sum(), matrix.columns, name="weight")
+    return match_names("criterion", words, names)
+
+
+def _refuse_rows_about_criteria(table: pd.DataFrame) -> None:
+    """A row of weights or of directions is no alternative."""
+    if table.index.dtype.kind in "iuf":
+        if table.dtypes.iloc[0].kind in "iufb":
+            return
+        table = table.set_index(table.columns[0])
+    found = []
+    for row, word in _rows_labelled(table.index, WEIGHT_LABELS + DIRECTION_LABELS):
+        label = str(table.index[row])
+        if word in WEIGHT_LABELS:
+            is_alternative = len(label) == 1  # as in U, V, W
+        else:
+            numbers = pd.to_numeric(table.iloc[row], errors="coerce").dropna()
+            is_alternative = not numbers.isin([1, -1]).all()
+        if not is_alternative:
+            found.append(repr(label))
+    if found:
+        raise InputError(
+            f"The row {listing(found)} describes the criteria, and is no alternative. "
+            "hl.read_matrix reads such a table, and the methods take what it returns."
+        )
+
+
+def _rows_labelled(labels: pd.Index, words: list[str]) -> list[tuple[int, str]]:
+    """Each row whose label is one of the words, as in 'Criteria weight (%)', with that word.
+
+    The labels are searched as one text, which is many times quicker than one by one.
+    """
+    try:
+        text = "\0".join(labels.tolist())
+    except TypeError:  # not all labels are text
+        text = "\0".join(map(str, labels))
+    text = f"\0{text}\0".casefold().translate(str.maketrans("", "", " \t\n\xa0_-/."))
+    punctuation = r"[^\w\0]*"
+    brackets = r"(?:\([^\0]*\))?"
+    pattern = rf"\0{punctuation}({'|'.join(words)}){brackets}{punctuation}(?=\0)"
+    return [(text.count("\0", 0, found.start()), found[1]) for found in re.finditer(pattern, text)]

@@ -1,26 +1,52 @@
-"""The weights of problems, dimensions and metrics."""
+"""The weights of a ranking's problems, dimensions and metrics."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
 from hra_lab._base.arrays import Array
-from hra_lab._base.messages import InputError
+from hra_lab._base.messages import (
+    InputError,
+)
 from hra_lab._base.weights import Weights, resolve_weights
-from hra_lab.results import Results
+from hra_lab.results import Results, check_results
 
 
-def dimension_shares(results: Results, dimension_weights: Weights) -> Array:
+@dataclass(frozen=True)
+class Weighting:
+    """Checked weights, in the order in which the results hold their labels."""
+
+    problems: Array  # for each case, the weight of its problem
+    dimensions: Array  # these add up to 1,
+    metrics: Array  # and so do these
+    cases: Array  # a case's problem weight times its dimension weight, with a mean of 1
+    given: Mapping[str, Weights]  # as the user gave them, by kind
+
+
+def weighting_of(
+    results: Results,
+    problem_weights: Weights = None,
+    dimension_weights: Weights = None,
+    metric_weights: Weights = None,
+) -> Weighting:
+    """Check that the results can be ranked, and put the weights in their order."""
+    check_results(results)
+    metrics = resolve_weights("metric", metric_weights, results.metrics)
+    by_problem = resolve_weights("problem", problem_weights, results.problems)
+    problems = by_problem[results.problem_of_case]
     if len(results.dimensions):
-        return resolve_weights("dimension", dimension_weights, results.dimensions)
-    if dimension_weights is not None:
+        dimensions = resolve_weights("dimension", dimension_weights, results.dimensions)
+    elif dimension_weights is None:
+        dimensions = np.ones(1)
+    else:
         raise InputError("Dimension weights were given, but the results have no dimensions.")
-    return np.ones(1)
 
-
-def case_weights(results: Results, problem_weights: Weights, dimension_weights: Weights) -> Array:
-    """For each case, its problem's weight times its dimension's, scaled so that the mean is 1."""
-    weights = resolve_weights("problem", problem_weights, results.problems)[results.problem_of_case]
-    weights = weights * dimension_shares(results, dimension_weights)[results.dimension_of_case]
-    if not weights.any():
+    cases = problems * dimensions[results.dimension_of_case]
+    if not cases.any():
         raise InputError("Every problem has a weight of zero at every dimension.")
-    weights = weights / weights.max()
-    return weights / weights.mean()
+    cases = cases / cases.max()  # first, so that equal weights become exactly 1
+    given = {"problem": problem_weights, "dimension": dimension_weights, "metric": metric_weights}
+    return Weighting(problems, dimensions, metrics, cases / cases.mean(), given)

@@ -1,6 +1,7 @@
 """Records to Results: one label for one thing, and every gap, repeat and copy named."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -64,7 +65,11 @@ def _traces(
             )
         )
         case = problem if dimension == "" else (problem, dimension)
-        key = (results.metrics[0] if len(merged.names["metric"]) == 1 else metric, case, algorithm)
+        key: Any = (
+            results.metrics[0] if len(merged.names["metric"]) == 1 else metric,
+            case,
+            algorithm,
+        )
         if key[0] in results.maximize and case in cases and algorithm in results.algorithms:
             if key in traces:  # a file for each run
                 table = pd.concat([traces[key], table], axis=1).sort_index().ffill()

@@ -8,13 +8,12 @@ import pandas as pd
 from hra_lab._base.arrays import Array, Indices, Mask
 from hra_lab._base.labels import case_name
 from hra_lab._base.messages import InputError, as_option, listing
+from hra_lab._base.tidy_table import check_size, find_gaps, run_slots
 from hra_lab.readers.assemble.failures import count_as_worst
 from hra_lab.readers.assemble.faults import name_faults, name_repeats
 from hra_lab.readers.assemble.merge import Merged
 from hra_lab.readers.records import narrow
 from hra_lab.results import STATISTICS, Results
-
-MOST_VALUES = 100_000_000  # algorithms x problems x dimensions x metrics x the most runs
 
 Rows = Indices | slice
 
@@ -25,14 +24,14 @@ def fill_cells(
     cases, case = _cases(merged)
     algorithms = pd.Index(merged.names["algorithm"], name="algorithm")
     shape = (len(maximize), len(cases), len(algorithms))
-    _check_size(*shape, 1)  # so that positions fit 32 bits
+    check_size(*shape, 1)  # so that positions fit 32 bits
     group = case * np.int32(shape[2]) + merged.codes["algorithm"]
     cell = group + merged.codes["metric"] * np.int32(shape[1] * shape[2])
     rows_of = _rows_by_kind(merged, np.array(list(maximize.values())))
     run_rows = rows_of.pop("run")
-    slot = _run_slots(group[run_rows], merged.codes["run"][run_rows])
+    slot = run_slots(group[run_rows], merged.codes["run"][run_rows])
     width = int(slot.max(initial=0)) + 1
-    _check_size(*shape, width)
+    check_size(*shape, width)
 
     bad = ~np.isfinite(merged.values)
     if "std" in rows_of:
@@ -54,7 +53,7 @@ def fill_cells(
         np.fmax.at(stated.reshape(-1), cell, counts)
         results = replace(results, stated_runs=stated)
 
-    gaps = _gaps(results)
+    gaps = find_gaps(results.runs, results.summaries)
     if not bad.any() and not gaps.any():
         return results
     faults = name_faults(merged, results, bad, gaps)
@@ -77,15 +76,6 @@ def fill_cells(
     return results.take(np.arange(shape[0]), np.flatnonzero(~incomplete), np.arange(shape[2]))
 
 
-def _check_size(metrics: int, cases: int, algorithms: int, runs: int) -> None:
-    if (size := metrics * cases * algorithms * runs) > MOST_VALUES:
-        raise InputError(
-            f"The results are too large: {algorithms:,} algorithms x {cases:,} problems x "
-            f"{metrics:,} metrics x {runs:,} runs is {size:,} values, and the limit is "
-            f"{MOST_VALUES:,}."
-        )
-
-
 def _cases(merged: Merged) -> tuple[pd.Index, Indices]:
     problems, dimensions = (
         pd.Index(merged.names["problem"], name="problem"),
@@ -93,7 +83,7 @@ def _cases(merged: Merged) -> tuple[pd.Index, Indices]:
     )
     if dimensions == [""]:
         return problems, merged.codes["problem"]
-    _check_size(1, len(problems) * len(dimensions), 1, 1)
+    check_size(1, len(problems) * len(dimensions), 1, 1)
     pair = merged.codes["problem"] * np.int32(len(dimensions)) + merged.codes["dimension"]
     present = np.zeros(len(problems) * len(dimensions), dtype=bool)
     present[pair] = True
@@ -111,16 +101,6 @@ def _rows_by_kind(merged: Merged, larger: Mask) -> dict[str, Rows]:
     kind = np.where(np.isin(kind, ["low", "high"]), np.where(is_best, "best", "worst"), kind)
     rows = {name: np.flatnonzero(kind == name) for name in ("run", *STATISTICS)}
     return {name: found for name, found in rows.items() if len(found) or name == "run"}
-
-
-def _run_slots(cell: Indices, run: Indices) -> Indices:
-    """A position on the run axis. Labels such as seeds, which differ everywhere, are packed."""
-    labels = np.int64(run.max(initial=0)) + 1
-    if not len(run) or labels <= 2 * len(run) / (cell.max() + 1):
-        return run
-    distinct, inverse = np.unique(cell * labels + run, return_inverse=True)
-    owner = distinct // labels
-    return (np.arange(len(distinct)) - np.searchsorted(owner, owner))[inverse]
 
 
 def _place(
@@ -159,14 +139,3 @@ def _reconcile(results: Results, notes: list[str]) -> Results:
     return replace(
         results, runs=runs, summaries={k: v for k, v in summaries.items() if not np.isnan(v).all()}
     )
-
-
-def _gaps(results: Results) -> Mask:
-    """Cells with no runs that lack a result, or a statistic that the algorithm has elsewhere."""
-    given = {name: ~np.isnan(values) for name, values in results.summaries.items()}
-    gaps = np.ones(results.run_counts.shape, dtype=bool)
-    for name in given.keys() - {"std"}:
-        gaps &= ~given[name]
-    for known in given.values():
-        gaps |= ~known & known.any(axis=1, keepdims=True)
-    return gaps & (results.run_counts == 0)

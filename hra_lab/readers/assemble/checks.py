@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from hra_lab._base.arrays import Array
 from hra_lab._base.labels import case_name
 from hra_lab._base.messages import as_option, counted, listing
-from hra_lab.results import Results
+from hra_lab.results import Results, fewer_runs_note
 from hra_lab.statistics.solved import lowest_values, solved_differently
 
 PLACEHOLDER = 1e300
@@ -14,7 +14,7 @@ PLACEHOLDER = 1e300
 
 def observations(results: Results, floored: bool) -> list[str]:
     ordered = np.sort(results.runs, axis=-1)
-    notes = _unequal_runs(results) + _copies(results, ordered)
+    notes = fewer_runs_note(results) + _copies(results, ordered)
     lowest = lowest_values(results, ordered[..., 0])
     if not floored and (count := solved_differently(results, lowest)):
         notes.append(
@@ -28,16 +28,6 @@ def observations(results: Results, floored: bool) -> list[str]:
             "placeholder, but counts as a result."
         )
     return notes
-
-
-def _unequal_runs(results: Results) -> list[str]:
-    counts = results.run_counts
-    short = (counts > 0) & (counts < counts.max(axis=2, keepdims=True))
-    return (
-        [f"Fewer runs than other algorithms have: {results.describe_cells(short)}."]
-        if short.any()
-        else []
-    )
 
 
 def _fingerprints(values: Array, axis: int) -> NDArray[np.uint64]:

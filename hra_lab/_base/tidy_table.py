@@ -1,0 +1,237 @@
+"""A tidy table to the arrays of `Results`. Nothing is guessed, and each fault is named by row."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from hra_lab._base.arrays import Array, Indices, Mask
+from hra_lab._base.checks import is_number
+from hra_lab._base.labels import case_name, match_names, natural_order
+from hra_lab._base.messages import InputError, listing
+
+STATISTICS = ("best", "worst", "median", "mean", "std")
+REQUIRED = ("algorithm", "problem", "value")
+OPTIONAL = ("dimension", "metric", "statistic", "run")
+MOST_VALUES = 100_000_000  # algorithms x problems x dimensions x metrics x the most runs
+
+
+def unpack(
+    table: pd.DataFrame, maximize: object
+) -> tuple[pd.Index, pd.Index, dict[str, bool], Array, dict[str, Array]]:
+    """The algorithms, cases, directions, runs and summaries of a tidy table."""
+    _check_columns(table)
+    values = _values(table)
+    algorithm, algorithms = _labels(table, "algorithm")
+    metric, metrics = _labels(table, "metric", default="value")
+    case, cases = _cases(table)
+    directions = _directions(maximize, list(metrics))
+
+    shape = (len(metrics), len(cases), len(algorithms))
+    check_size(*shape, 1)
+    cell = np.ravel_multi_index((metric, case, algorithm), shape)
+    kind, kinds = _labels(table, "statistic", default="run")
+    known = kinds.isin(["run", *STATISTICS])
+    _refuse(table, ~known[kind], f"A statistic is one of run, {listing(STATISTICS)}")
+    statistic = pd.Categorical.from_codes(kind, kinds)
+
+    is_run = statistic == "run"
+    run, _ = _labels(table, "run", default="1", needed=is_run)
+    slot = np.zeros(len(table), dtype=int)
+    slot[is_run] = run_slots((case * len(algorithms) + algorithm)[is_run], run[is_run])
+    check_size(*shape, slot.max() + 1)
+    _refuse_repeats(table, (cell * len(kinds) + kind) * (slot.max() + 1) + slot)
+
+    runs = np.full((*shape, slot.max() + 1), np.nan)
+    runs[metric[is_run], case[is_run], algorithm[is_run], slot[is_run]] = values[is_run]
+    has_runs = ~np.isnan(runs).all(axis=-1).ravel()[cell]
+    summaries = {}
+    for name in STATISTICS:
+        rows = statistic == name
+        if name == "std":  # a stated deviation beside the runs is how failures are counted
+            _refuse(table, rows & (values < 0), "A standard deviation cannot be negative")
+        else:
+            _refuse(table, rows & has_runs, f"Give the runs or their {name}, not both")
+        if rows.any():
+            summaries[name] = np.full(shape, np.nan)
+            summaries[name].flat[cell[rows]] = values[rows]
+
+    _refuse_gaps(runs, summaries, metrics, cases, algorithms)
+    return algorithms, cases, directions, runs, summaries
+
+
+def check_size(metrics: int, cases: int, algorithms: int, runs: int) -> None:
+    size = metrics * cases * algorithms * runs
+    if size > MOST_VALUES:
+        raise InputError(
+            f"The results are too large: {algorithms:,} algorithms x {cases:,} problems x "
+            f"{metrics:,} metrics x {runs:,} runs is {size:,} values, and the limit is "
+            f"{MOST_VALUES:,}."
+        )
+
+
+def run_slots(group: Indices, run: Indices) -> Indices:
+    """A position on the run axis for each numbered run. A group is an algorithm on a case.
+
+    Usually that is the number itself. Labels such as seeds, which differ in every group, would
+    leave most positions empty, so each group's runs then count from 0.
+    """
+    labels = np.int64(run.max(initial=0)) + 1
+    if not len(run) or labels <= 2 * len(run) / (group.max() + 1):
+        return run
+    distinct, which = np.unique(group * labels + run, return_inverse=True)
+    owner = distinct // labels
+    return (np.arange(len(distinct)) - np.searchsorted(owner, owner))[which]
+
+
+def find_gaps(runs: Array, summaries: Mapping[str, Array]) -> Mask:
+    """Cells with no runs that lack a result, or a statistic that the algorithm has elsewhere."""
+    given = {name: ~np.isnan(values) for name, values in summaries.items()}
+    gaps = np.ones(runs.shape[:-1], dtype=bool)
+    for name in given.keys() - {"std"}:
+        gaps &= ~given[name]
+    for known in given.values():
+        gaps |= ~known & known.any(axis=1, keepdims=True)
+    return gaps & np.isnan(runs).all(axis=-1)
+
+
+def _check_columns(table: pd.DataFrame) -> None:
+    if not isinstance(table, pd.DataFrame):
+        raise InputError(f"from_table takes a DataFrame, not {type(table).__name__}.")
+    expected = f"A tidy table has the columns {listing(REQUIRED)}, and perhaps {listing(OPTIONAL)}."
+    in_index = [name for name in table.index.names if name in REQUIRED + OPTIONAL]
+    if set(in_index) - set(table.columns):
+        raise InputError(f"{expected} Call reset_index() to make a column of {listing(in_index)}.")
+    absent = [name for name in REQUIRED if name not in list(table.columns)]
+    if absent:
+        raise InputError(
+            f"{expected} This one lacks {listing(absent)}; it has {listing(table.columns, 12)}."
+        )
+    others = [name for name in table.columns if name not in REQUIRED + OPTIONAL]
+    if others:
+        raise InputError(
+            f"{expected} This one also has {listing(map(repr, others))}. Rename that, or leave it "
+            f"out with drop(columns={others!r})."
+        )
+    if table.columns.has_duplicates:
+        raise InputError(
+            f"The column {listing(table.columns[table.columns.duplicated()])} is there twice."
+        )
+    if table.empty:
+        raise InputError("The table has no rows.")
+
+
+def _values(table: pd.DataFrame) -> Array:
+    column = table["value"]
+    if column.dtype.kind in "iufb":
+        values = column.to_numpy(float, na_value=np.nan)
+    else:  # text is not read, since '1,500' could be either of two numbers
+        values = np.array([cell if is_number(cell) else np.nan for cell in column], dtype=float)
+    _refuse(table, ~np.isfinite(values), "Every value must be a finite number")
+    return values
+
+
+def _labels(
+    table: pd.DataFrame, name: str, default: str = "", needed: Mask | bool = True
+) -> tuple[Indices, pd.Index]:
+    """For each row the position of its label, and the labels as text in natural order."""
+    if name not in table:
+        return np.zeros(len(table), dtype=int), pd.Index([default], name=name)
+    codes, distinct = pd.factorize(table[name], use_na_sentinel=False)
+    texts = ["" if pd.isna(label) is True else _as_text(label) for label in distinct]
+    is_blank = np.array([not text.strip() for text in texts])
+    _refuse(table, is_blank[codes] & needed, f"The {name} is missing")
+    labels = pd.Index(natural_order(set(texts)), name=name)
+    return labels.get_indexer(texts)[codes], labels
+
+
+def _as_text(label: object) -> str:
+    """pandas turns a column of whole numbers into floats as soon as it has a gap."""
+    return str(int(label)) if isinstance(label, float) and label.is_integer() else str(label)
+
+
+def _cases(table: pd.DataFrame) -> tuple[Indices, pd.Index]:
+    """For each row the position of its case, and the cases that occur."""
+    problem, problems = _labels(table, "problem")
+    if "dimension" not in table:
+        return problem, problems
+    dimension, dimensions = _labels(table, "dimension")
+    if all(label.isdecimal() and label == str(int(label)) for label in dimensions):
+        dimensions = dimensions.astype(int)
+    case, pairs = pd.factorize(problem * len(dimensions) + dimension, sort=True)
+    levels = [problems[pairs // len(dimensions)], dimensions[pairs % len(dimensions)]]
+    return case, pd.MultiIndex.from_arrays(levels)
+
+
+def _directions(maximize: object, metrics: list[str]) -> dict[str, bool]:
+    if isinstance(maximize, bool | np.bool_):
+        return dict.fromkeys(metrics, bool(maximize))
+    if isinstance(maximize, Mapping | pd.Series):
+        stated = {str(name): larger for name, larger in maximize.items()}
+        unclear = [name for name in metrics if not isinstance(stated.get(name), bool | np.bool_)]
+        if unclear:
+            raise InputError(f"maximize needs True or False for the metric {listing(unclear)}.")
+        return {name: bool(stated[name]) for name in metrics}
+    if maximize is None:
+        raise InputError("Is larger better? maximize is True, False, or the names of metrics.")
+    maximised = match_names("metric", maximize, metrics)
+    return {name: name in maximised for name in metrics}
+
+
+def _refuse(table: pd.DataFrame, faulty: Mask, why: str) -> None:
+    rows = np.flatnonzero(faulty)
+    if len(rows):
+        shown = [_row_text(table, row) for row in rows[:3]]
+        more = f"; and {len(rows) - 3:,} more" if len(rows) > 3 else ""
+        raise InputError(f"{why}. See {'; '.join(shown)}{more}.")
+
+
+def _refuse_repeats(table: pd.DataFrame, place: Indices) -> None:
+    """No two rows may ask for the same `place` in the arrays."""
+    repeats = pd.Series(place).duplicated().to_numpy()
+    if repeats.any():
+        second = repeats.argmax()
+        first = (place == place[second]).argmax()
+        advice = "" if "run" in table else " If they are runs, number them in a column 'run'."
+        raise InputError(
+            f"The labels of {_row_text(table, first)} are repeated in {_row_text(table, second)}. "
+            f"Repeats in all: {repeats.sum():,}.{advice}"
+        )
+
+
+def _refuse_gaps(
+    runs: Array,
+    summaries: dict[str, Array],
+    metrics: pd.Index,
+    cases: pd.Index,
+    algorithms: pd.Index,
+) -> None:
+    gaps = np.argwhere(find_gaps(runs, summaries))
+    shown = []
+    for metric, case, algorithm in gaps[:5]:
+        text = f"{algorithms[algorithm]} on {case_name(cases[case])}"
+        if len(metrics) > 1:
+            text += f" by {metrics[metric]}"
+        given = [
+            name for name in summaries if not np.isnan(summaries[name][metric, case, algorithm])
+        ]
+        if given:
+            text += f", which has only its {listing(given)}"
+        shown.append(text)
+    if shown:
+        more = f"; and {len(gaps) - 5:,} more" if len(gaps) > 5 else ""
+        raise InputError(
+            f"Rows are missing for {'; '.join(shown)}{more}. Every algorithm needs a result on "
+            "every problem: add the rows, or leave that problem or algorithm out."
+        )
+
+
+def _row_text(table: pd.DataFrame, position: int) -> str:
+    """A row by its label in the index, or by its position where labels repeat, with its cells."""
+    name = (
+        f"row {table.index[position]}"
+        if table.index.is_unique
+        else f"the row at position {position}"
+    )
+    cells = table.iloc[[position]].to_dict("records")[0]
+    return f"{name} ({', '.join(f'{column} {cell!r}' for column, cell in cells.items())})"
