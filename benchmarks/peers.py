@@ -6,11 +6,13 @@ from dataclasses import replace
 from functools import partial
 from itertools import combinations
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.testing import assert_allclose, assert_array_equal
-from pymcdm.methods import PROMETHEE_II
+from pymcdm.methods import PROMETHEE_II, TOPSIS, WSM
+from pymcdm.normalizations import minmax_normalization, vector_normalization
 from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 from scipy.stats import anderson_ksamp
 
@@ -19,12 +21,11 @@ from benchmarks.measure import peak_gigabytes, random_table, results_of, timed
 from hra_lab.statistics.two_sample import limiting_p_value
 
 
-def _speed(work: str, ours: float, peer: float, target: float) -> None:
-    verdict = "met" if peer / ours >= target else "MISSED"
-    print(
-        f"  {work:<28} ours {ours:7.3f} s   peer {peer:7.3f} s   {peer / ours:7.2f}x as quick   "
-        f"target {target:g}x: {verdict}"
-    )
+def _speed(work: str, ours: float, peer: float, target: float | None) -> None:
+    line = f"  {work:<28} ours {ours:7.4f} s   peer {peer:7.4f} s   {peer / ours:7.2f}x as quick"
+    if target is not None:
+        line += f"   target {target:g}x: {'met' if peer / ours >= target else 'MISSED'}"
+    print(line)
 
 
 def _memory(work: str, code: str, target: float) -> None:
@@ -47,6 +48,24 @@ def dsc() -> None:
     _speed("DSC, 12 x 120 x 51", ours, peer, 25)
 
 
+def topsis_and_weighted_sum(alternatives: int, target: float | None) -> None:
+    """We get named rows. The peer gets a bare array, and skips its slow validation."""
+    values = np.random.default_rng(0).random((alternatives, 30))
+    matrix = pd.DataFrame(values, [f"alternative {i}" for i in range(alternatives)])
+    weights, costs = np.full(30, 1 / 30), -np.ones(30)
+    for title, method, peers_method in [
+        ("TOPSIS", hl.topsis, TOPSIS(vector_normalization)),
+        ("Weighted sum", hl.weighted_sum, WSM(minmax_normalization)),
+    ]:
+        ours, ranking = timed(partial(method, matrix, maximize=False))
+        peer, scores = timed(partial(peers_method, values, weights, costs, validation=False))
+        assert_allclose(ranking.table["score"][matrix.index], scores, atol=1e-12)
+        _speed(f"{title}, {alternatives:,} x 30", ours, peer, target)
+        by_columns = np.asfortranarray(values)  # which suits the peer better
+        peer, _ = timed(partial(peers_method, by_columns, weights, costs, validation=False))
+        _speed("the same, stored by columns", ours, peer, None)
+
+
 def _pymcdm_flows(matrix: pd.DataFrame, name: str, thresholds: dict[str, float]) -> np.ndarray:
     """With thresholds, one of its methods can be called only once."""
     method = PROMETHEE_II(name, **{key: np.full(30, value) for key, value in thresholds.items()})
@@ -60,12 +79,13 @@ def promethee() -> None:
     peer, flows = timed(lambda: method(matrix.to_numpy(), np.full(30, 1 / 30), -np.ones(30)))
     assert_allclose(ranking.table["score"].sort_index(), flows, atol=1e-12)
     _speed("PROMETHEE II, 2,000 x 30", ours, peer, 100)
-    for name, peers_name, thresholds in [
+    cases: list[tuple[str, str, dict[str, Any]]] = [
         ("u-shape", "ushape", {"q": 0.1}),
         ("v-shape", "vshape", {"p": 0.3}),
         ("level", "level", {"q": 0.1, "p": 0.3}),
         ("linear", "vshape_2", {"q": 0.1, "p": 0.3}),
-    ]:
+    ]
+    for name, peers_name, thresholds in cases:
         ours, ranking = timed(
             partial(hl.promethee, matrix, maximize=[], preference=name, **thresholds)
         )
@@ -124,6 +144,8 @@ def pareto() -> None:
 
 def main() -> None:
     warnings.simplefilter("ignore", UserWarning)  # SciPy's, on every p-value that it caps
+    topsis_and_weighted_sum(2_000, None)
+    topsis_and_weighted_sum(100_000, 1 / 2)
     dsc()
     promethee()
     hra_from_csv()
