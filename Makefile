@@ -22,6 +22,7 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
 
 lab: $(READY)
 	$(BIN)/jupyter lab notebooks/00_start_here.ipynb --notebook-dir .

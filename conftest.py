@@ -1,8 +1,10 @@
-"""How nbval treats the committed notebooks."""
+"""How the committed notebooks and the examples in the docstrings are run."""
 
 import os
 
+import matplotlib.pyplot as plt
 import pandas as pd
+import pytest
 from nbval.kernel import RunningKernel
 
 from hra_lab.datasets import cec2017_workbooks
@@ -10,6 +12,7 @@ from hra_lab.datasets.locations import ROOT
 from hra_lab.notebooks.agreement import official_ranks
 
 os.environ["HRA_LAB_OFFLINE"] = "1"  # no test reaches for the network
+plt.switch_backend("agg")
 
 
 def _execute_with_history(self, source, allow_stdin=None):
@@ -18,6 +21,13 @@ def _execute_with_history(self, source, allow_stdin=None):
 
 # nbval turns the history off, but IPython needs it to honour a cell's closing semicolon.
 RunningKernel.execute_cell_input = _execute_with_history
+
+
+@pytest.fixture(autouse=True)
+def _close_figures():
+    """The examples in the docstrings leave theirs open, as a user would."""
+    yield
+    plt.close("all")
 
 
 def pytest_collection_modifyitems(items):

@@ -1,12 +1,9 @@
 import os
 from pathlib import Path
 
-import matplotlib
 import pytest
 
 import hra_lab as hl
-
-matplotlib.use("agg")
 
 
 @pytest.fixture(scope="session")
