@@ -1,12 +1,17 @@
-"""Do the algorithms differ at all? Small samples get exact p-values."""
+"""Do the algorithms differ at all? Small samples get exact p-values.
+
+There are n blocks and k algorithms.
+"""
+
+from __future__ import annotations
 
 from math import erfc, exp, inf, lgamma, log, sqrt
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.arrays import Array
+from hra_lab._base.arrays import Array, divide
 from hra_lab._base.messages import UnsupportedError
 from hra_lab._base.weights import Weights
 from hra_lab.statistics.blocks import Blocks, cost_table, sample_of
@@ -16,6 +21,25 @@ SMALLEST_P = float(np.finfo(float).tiny)  # a p-value is never zero
 
 
 class Omnibus(NamedTuple):
+    """The result of a test of whether the algorithms differ at all.
+
+    Attributes
+    ----------
+    statistic : float
+        The chi-square of `friedman`, or the F of `iman_davenport`.
+    p_value : float
+        The chance of a statistic at least as large, if all algorithms are equally good.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import hra_lab as hl
+    >>> ties = pd.DataFrame({"A": [1, 2, 3], "B": [1, 2, 3]})
+    >>> statistic, p_value = hl.friedman(ties)
+    >>> statistic, p_value
+    (0.0, 1.0)
+    """
+
     statistic: float
     p_value: float
 
@@ -28,34 +52,78 @@ def friedman(
     problem_weights: Weights = None,
     dimension_weights: Weights = None,
 ) -> Omnibus:
-    """Could the mean ranks differ this much by chance? Fully tied data gives 0 and p = 1."""
+    """Test whether the mean ranks differ by more than chance, with Friedman's test.
+
+    Parameters
+    ----------
+    data : Results, Ranking or DataFrame
+        Results of one metric, whose means are compared; a ranking, whose ranks on each problem
+        are compared; or a table with problems in rows and algorithms in columns.
+    tie_correction : bool, default True
+        Whether the statistic is corrected for tied ranks.
+    blocks : {"problem", "case"}, default "problem"
+        What counts as one observation: a problem with all its dimensions, or a problem at one
+        dimension.
+    problem_weights, dimension_weights : mapping or Series, optional
+        Weights by name, where "*" stands for all other names. Problems and dimensions of weight
+        zero are left out, and all others count equally.
+
+    Returns
+    -------
+    Omnibus
+        The chi-square statistic and its p-value. Fully tied data gives 0 and 1.
+
+    Notes
+    -----
+    The p-value is exact for up to 1,000 blocks with 2 algorithms, 12 with 3, 8 with 4, 5 with 5,
+    3 with 6, 2 with 7 or 8, and 1 with more. Blocks in which all algorithms tie are not counted
+    here. For larger samples it comes from the chi-square distribution.
+
+    Examples
+    --------
+    A wins all four problems. With two algorithms the statistic is (wins - losses)² / problems,
+    and 2 of the 16 possible outcomes are as extreme as this one.
+
+    >>> import pandas as pd
+    >>> import hra_lab as hl
+    >>> errors = pd.DataFrame({"A": [1, 2, 3, 4], "B": [2, 4, 6, 8]})
+    >>> hl.friedman(errors)
+    Omnibus(statistic=4.0, p_value=0.125)
+    """
     sample = sample_of(data, False, blocks, problem_weights, dimension_weights)
     return friedman_of_ranks(sample.ranks, tie_correction)
 
 
-def friedman_of_ranks(placed: Array, tie_correction: bool = True) -> Omnibus:
-    n, k = placed.shape
-    centred = placed - (k + 1) / 2
+def friedman_of_ranks(ranks: Array, tie_correction: bool = True) -> Omnibus:
+    """Friedman's test on an array of ranks, with blocks in rows and algorithms in columns."""
+    n, k = ranks.shape
+    centred = ranks - (k + 1) / 2
+    rank_sums = centred.sum(axis=0)
+    sum_of_squares = (rank_sums**2).sum()
     variance = (centred**2).sum() / (k - 1) if tie_correction else n * k * (k + 1) / 12
-    statistic = float((centred.sum(axis=0) ** 2).sum() / variance) if variance else 0.0
-    return Omnibus(statistic, max(_exact_p(placed) or _chi2_tail(statistic, k - 1), SMALLEST_P))
+    statistic = float(divide(sum_of_squares, variance))
 
-
-def _exact_p(placed: Array) -> float | None:
-    if (outcomes := rank_sum_distribution(placed)) is None:
-        return None
-    sums, chances = outcomes
-    seen = ((placed - (placed.shape[1] + 1) / 2).sum(axis=0) ** 2).sum()
-    return min(float(chances[(sums**2).sum(axis=1) >= seen].sum()), 1.0)
+    distribution = rank_sum_distribution(ranks)
+    if distribution is None:
+        p = _chi2_tail(statistic, k - 1)
+    else:
+        sums, chances = distribution
+        as_extreme = (sums**2).sum(axis=1) >= sum_of_squares
+        p = chances[as_extreme].sum()
+    return Omnibus(statistic, float(np.clip(p, SMALLEST_P, 1)))
 
 
 def _chi2_tail(x: float, freedom: int) -> float:
-    """The finite series for whole degrees of freedom, so that a verdict need not load SciPy."""
+    """The chance that a chi-square exceeds `x`, by the series for whole degrees of freedom."""
+    # SciPy has this too, but a verdict must not wait for SciPy to load.
     if x <= 0:
         return 1.0
+    # The powers are 0, 1, 2, ... for even degrees of freedom, and 1/2, 3/2, ... for odd ones.
     powers = np.arange(freedom % 2 / 2, freedom / 2 - 0.5)
-    terms = sum(exp(power * log(x / 2) - x / 2 - lgamma(power + 1)) for power in powers)
-    return min(terms + (erfc(sqrt(x / 2)) if freedom % 2 else 0), 1.0)
+    tail = sum(exp(power * log(x / 2) - x / 2 - lgamma(power + 1)) for power in powers)
+    if freedom % 2:
+        tail += erfc(sqrt(x / 2))
+    return tail
 
 
 def iman_davenport(
@@ -66,27 +134,99 @@ def iman_davenport(
     problem_weights: Weights = None,
     dimension_weights: Weights = None,
 ) -> Omnibus:
-    """Friedman's statistic as an F ratio; by default without the tie correction, as is usual."""
+    """Test whether the mean ranks differ, with Iman and Davenport's form of Friedman's test.
+
+    For n blocks, k algorithms and Friedman's statistic χ², F = (n - 1) χ² / (n (k - 1) - χ²).
+
+    Parameters
+    ----------
+    data : Results, Ranking or DataFrame
+        Results of one metric, whose means are compared; a ranking, whose ranks on each problem
+        are compared; or a table with problems in rows and algorithms in columns.
+    tie_correction : bool, default False
+        Whether χ² is corrected for tied ranks. This test is usually given without the correction.
+    blocks : {"problem", "case"}, default "problem"
+        What counts as one observation: a problem with all its dimensions, or a problem at one
+        dimension.
+    problem_weights, dimension_weights : mapping or Series, optional
+        Weights by name, where "*" stands for all other names. Problems and dimensions of weight
+        zero are left out, and all others count equally.
+
+    Returns
+    -------
+    Omnibus
+        F and its p-value, which is exact where that of `friedman` is. Where χ² has its largest
+        value, all blocks agree and F is infinite. The p-value is then the exact chance of that.
+
+    Examples
+    --------
+    A wins three of four problems, so χ² is 1 and F is 3 / (4 - 1). Of the 16 possible outcomes,
+    10 are at least as extreme.
+
+    >>> import pandas as pd
+    >>> import hra_lab as hl
+    >>> errors = pd.DataFrame({"A": [1, 1, 1, 3], "B": [2, 2, 2, 2]})
+    >>> hl.iman_davenport(errors)
+    Omnibus(statistic=1.0, p_value=0.625)
+    """
     from scipy.special import fdtrc
 
-    placed = sample_of(data, False, blocks, problem_weights, dimension_weights).ranks
-    n, k = placed.shape
+    ranks = sample_of(data, False, blocks, problem_weights, dimension_weights).ranks
+    n, k = ranks.shape
     if n < 2:
         raise UnsupportedError("The Iman-Davenport test needs two or more problems.")
-    chi2 = friedman_of_ranks(placed, tie_correction).statistic
-    if np.isclose(chi2, n * (k - 1), rtol=1e-12):
-        # All problems agree and F is infinite. The chance of that is known exactly.
-        _, tied = np.unique(placed[0], return_counts=True)
-        chance = exp((1 - n) * (lgamma(k + 1) - sum(lgamma(t + 1) for t in tied)))
-        return Omnibus(inf, max(chance, SMALLEST_P))
-    statistic = (n - 1) * chi2 / (n * (k - 1) - chi2)
-    p = _exact_p(placed) or float(fdtrc(k - 1, (k - 1) * (n - 1), statistic))
+    chi2, p = friedman_of_ranks(ranks, tie_correction)
+    largest_chi2 = n * (k - 1)
+    if np.isclose(chi2, largest_chi2, rtol=1e-12):
+        statistic = inf
+        p = _chance_of_agreement(ranks)
+    else:
+        statistic = (n - 1) * chi2 / (largest_chi2 - chi2)
+        # F grows with chi2, so an exact p-value is the same for both.
+        if rank_sum_distribution(ranks) is None:
+            p = float(fdtrc(k - 1, (k - 1) * (n - 1), statistic))
     return Omnibus(statistic, max(p, SMALLEST_P))
 
 
-def tests_by_dimension(data: Blocks, **weights: Any) -> pd.DataFrame:
-    """Friedman's test at each dimension alone. `weights` are as for `friedman`."""
-    costs = sample_of(cost_table(data), **weights).costs
+def _chance_of_agreement(ranks: Array) -> float:
+    """The chance that all other blocks put the algorithms in the order of the first."""
+    n, k = ranks.shape
+    _, tie_sizes = np.unique(ranks[0], return_counts=True)
+    # There are k! / (t1! t2! ...) different orders, and lgamma(t + 1) is log(t!).
+    log_orders = lgamma(k + 1) - sum(lgamma(size + 1) for size in tie_sizes)
+    return exp((1 - n) * log_orders)
+
+
+def tests_by_dimension(data: Blocks, **weights: object) -> pd.DataFrame:
+    """Apply Friedman's test at each dimension alone.
+
+    Parameters
+    ----------
+    data : Results, Ranking or DataFrame
+        As for `friedman`. The index of a DataFrame needs the levels "problem" and "dimension".
+    **weights
+        `problem_weights` and `dimension_weights`, as for `friedman`.
+
+    Returns
+    -------
+    DataFrame
+        A row for each dimension, with the number of `problems`, the `statistic` and `p`.
+
+    Examples
+    --------
+    A wins both problems at dimension 10, which has the same chance as two equal tosses of a coin.
+    At dimension 30, each algorithm wins one.
+
+    >>> import pandas as pd
+    >>> import hra_lab as hl
+    >>> cases = pd.MultiIndex.from_product([[10, 30], ["F1", "F2"]], names=["dimension", "problem"])
+    >>> errors = pd.DataFrame({"A": [1, 1, 1, 3], "B": [2, 2, 2, 2]}, cases)
+    >>> hl.tests_by_dimension(errors).reset_index()
+       dimension  problems  statistic    p
+    0         10         2        2.0  0.5
+    1         30         2        0.0  1.0
+    """
+    costs = sample_of(cost_table(data), **weights).costs  # type: ignore[arg-type]
     if "dimension" not in costs.index.names:
         raise UnsupportedError("These results have no dimensions.")
     rows = {label: (len(part), *friedman(part)) for label, part in costs.groupby("dimension")}
