@@ -1,13 +1,18 @@
-"""Which pairs differ? None is said to unless Friedman's test finds a difference first."""
+"""Which pairs differ? None is said to unless Friedman's test finds a difference first.
 
-from bisect import bisect
+There are n blocks and k algorithms.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
 from dataclasses import dataclass
 from itertools import combinations
-from math import sqrt
-from typing import Any
+from math import comb, sqrt
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from hra_lab._base.arrays import Array
 from hra_lab._base.checks import check_alpha
@@ -19,12 +24,49 @@ from hra_lab.statistics.friedman_distribution import rank_sum_distribution
 from hra_lab.statistics.omnibus import SMALLEST_P, Omnibus, friedman_of_ranks
 from hra_lab.statistics.signed_ranks import signed_rank
 
-Pairs = list[tuple[Any, Any]]
+Pairs = list[tuple[Hashable, Hashable]]
+
+NORMAL_GRID = np.linspace(-9, 9, 721)  # outside it, the normal density is below 1e-17
+SMALLEST_INTEGRAL = 1e-9  # below this, rounding takes too many digits of the integrated tail
+LARGEST_RANGE = 32.0  # in standard deviations; the upper end of the search for the critical range
+HALVINGS = 40
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PostHoc:
-    """Pairwise tests. `table` has one row a pair: `p`, `adjusted p`, `differs` and the `better`."""
+    """The tests of pairs of algorithms, as `nemenyi` and `wilcoxon_holm` return them.
+
+    Attributes
+    ----------
+    test : str
+        The name of the test.
+    alpha : float
+        The significance level.
+    table : DataFrame
+        A row for each pair, with `p` for that pair alone, the `adjusted p` that allows for the
+        number of pairs, whether the pair `differs`, and the `better` algorithm, which is "" if it
+        does not. A pair differs if its adjusted p and Friedman's p are both below `alpha`.
+    mean_ranks : Series
+        The mean rank of each algorithm, best first.
+    critical_difference : float or None
+        For Nemenyi's test, the gap between two mean ranks above which the adjusted p is below
+        `alpha`.
+    omnibus : Omnibus or None
+        Friedman's test on the same data.
+
+    Examples
+    --------
+    A and B are equal, and C is worse on all ten problems.
+
+    >>> import pandas as pd
+    >>> import hra_lab as hl
+    >>> errors = pd.DataFrame({"A": range(10), "B": range(10), "C": range(1, 11)})
+    >>> test = hl.wilcoxon_holm(errors)
+    >>> test.table["differs"].to_dict()
+    {('A', 'B'): False, ('A', 'C'): True, ('B', 'C'): True}
+    >>> test.groups()
+    [['A', 'B']]
+    """
 
     test: str
     alpha: float
@@ -34,29 +76,44 @@ class PostHoc:
     omnibus: Omnibus | None = None
 
     def _differing(self) -> Array:
-        """Algorithms by algorithms, in order of mean rank."""
+        """A square array, in order of mean rank, with 1 for each pair that differs."""
         names = self.mean_ranks.index
-        if len(self.table) < len(names) * (len(names) - 1) / 2:
+        k = len(names)
+        if len(self.table) < comb(k, 2):
             raise InputError("Groups need all pairs, not comparisons against a control.")
         pairs = self.table.index[self.table["differs"]]
-        a, b = (names.get_indexer(pairs.get_level_values(level)) for level in (0, 1))
-        differing = np.zeros((len(names) + 1,) * 2)  # the last takes any that are not shown
+        a = names.get_indexer(pairs.get_level_values(0))
+        b = names.get_indexer(pairs.get_level_values(1))
+        # An algorithm that is not in `mean_ranks` has position -1, in an extra row and column.
+        differing = np.zeros((k + 1, k + 1))
         differing[a, b] = differing[b, a] = 1
-        return differing[:-1, :-1]
+        return differing[:k, :k]
 
     def groups(self) -> list[list[str]]:
-        """The longest stretches, in order of mean rank, within which no pair differs."""
-        names, differing = list(self.mean_ranks.index), self._differing()
-        groups, start = [], 0
+        """Find the longest sequences of algorithms, by mean rank, in which no pair differs.
+
+        This needs the tests of all pairs, not only those against a control.
+
+        Returns
+        -------
+        list of list of str
+            The groups of two or more algorithms, best first. They may overlap.
+        """
+        names = list(self.mean_ranks.index)
+        differing = self._differing()
+        groups = []
+        start = 0
         for end in range(len(names)):
-            if len(clashes := np.flatnonzero(differing[end, start:end])):
+            conflicts = np.flatnonzero(differing[end, start:end])
+            if len(conflicts):
                 groups.append(names[start:end])
-                start += int(clashes[-1]) + 1
-        return [group for group in [*groups, names[start:]] if len(group) > 1]
+                start += int(conflicts[-1]) + 1
+        groups.append(names[start:])
+        return [group for group in groups if len(group) > 1]
 
     @property
     def fits_bars(self) -> bool:
-        """Whether bars along the mean ranks can join just the pairs that do not differ."""
+        """Whether bars along the mean ranks can join exactly the pairs that do not differ."""
         means = self.mean_ranks
         joined = np.eye(len(means), dtype=bool)
         for group in self.groups():
@@ -65,102 +122,234 @@ class PostHoc:
         return bool((joined != self._differing()).all())
 
     def __repr__(self) -> str:
-        silent = self.omnibus is not None and self.omnibus.p_value >= self.alpha
-        note = "\nFriedman's test finds no difference, so no pair is said to differ." * bool(silent)
-        return f"{self.test} at alpha = {self.alpha:g}\n{self.table!r}{note}"
+        text = f"{self.test} at alpha = {self.alpha:g}\n{self.table!r}"
+        if self.omnibus is not None and self.omnibus.p_value >= self.alpha:
+            text += "\nFriedman's test finds no difference, so no pair is said to differ."
+        return text
 
 
 def nemenyi(
     data: Blocks,
     alpha: float = 0.05,
     *,
-    control: Any = None,
+    control: Hashable | None = None,
     maximize: bool = False,
     blocks: str = "problem",
     problem_weights: Weights = None,
     dimension_weights: Weights = None,
 ) -> PostHoc:
-    """Two algorithms differ if their mean ranks are more than the critical difference apart.
+    """Find the pairs of algorithms that differ, with Nemenyi's test.
 
-    With a `control`, only its pairs are listed; the critical difference stays that of all pairs.
+    Two algorithms differ if their mean ranks are more than the critical difference apart, and
+    Friedman's test finds a difference too. The p-values are exact where those of `friedman` are.
+
+    Parameters
+    ----------
+    data : Results, Ranking or DataFrame
+        Results of one metric, whose means are compared; a ranking, whose ranks on each problem
+        are compared; or a table with problems in rows and algorithms in columns.
+    alpha : float, default 0.05
+        The significance level.
+    control : hashable, optional
+        The name of an algorithm. Only its pairs are then listed, but the critical difference and
+        the adjusted p-values stay those for all pairs.
+    maximize : bool, default False
+        Whether larger values are better. Only for a DataFrame.
+    blocks : {"problem", "case"}, default "problem"
+        What counts as one observation: a problem with all its dimensions, or a problem at one
+        dimension.
+    problem_weights, dimension_weights : mapping or Series, optional
+        Weights by name, where "*" stands for all other names. Problems and dimensions of weight
+        zero are left out, and all others count equally.
+
+    Returns
+    -------
+    PostHoc
+        The `table` of pairs, the `mean_ranks` and the `critical_difference`.
+
+    Examples
+    --------
+    A wins all six problems. Of the 64 possible outcomes, 2 are as extreme as this one.
+
+    >>> import pandas as pd
+    >>> import hra_lab as hl
+    >>> errors = pd.DataFrame({"A": [1, 2, 3, 4, 5, 6], "B": [2, 3, 4, 5, 6, 7]})
+    >>> hl.nemenyi(errors).table.reset_index()
+      algorithm against        p  adjusted p  differs better
+    0         A       B  0.03125     0.03125     True      A
     """
     check_alpha(alpha)
     sample = sample_of(data, maximize, blocks, problem_weights, dimension_weights)
-    means, (n, k) = sample.mean_ranks, sample.ranks.shape
-    pairs = _pairs(means, control)
-    mean_of = means.to_dict()
-    lead = np.array([mean_of[b] - mean_of[a] for a, b in pairs])
-    gaps, inverse = np.unique((2 * n * np.abs(lead)).round() / 2, return_inverse=True)
-    if outcomes := rank_sum_distribution(sample.ranks):
-        p, adjusted, critical = _exact_ranges(*outcomes, gaps, alpha)
+    n, k = sample.ranks.shape
+    mean_rank = sample.mean_ranks.to_dict()
+    pairs = _pairs(sample, control)
+    lead = np.array([mean_rank[b] - mean_rank[a] for a, b in pairs])
+
+    # The gaps between rank sums are multiples of 1/2. Each different gap is tested once.
+    pair_gaps = (2 * n * np.abs(lead)).round() / 2
+    gaps, inverse = np.unique(pair_gaps, return_inverse=True)
+    distribution = rank_sum_distribution(sample.ranks)
+    if distribution is None:
+        p, adjusted, critical_gap = _limiting_nemenyi(n, k, gaps, alpha)
     else:
-        p, adjusted, critical = _limiting_ranges(n, k, gaps, alpha)
+        p, adjusted, critical_gap = _exact_nemenyi(*distribution, gaps, alpha)
     return _post_hoc(
-        "Nemenyi", alpha, sample, pairs, p[inverse], adjusted[inverse], lead, critical / n
+        "Nemenyi", alpha, sample, pairs, p[inverse], adjusted[inverse], lead, critical_gap / n
     )
 
 
-def _exact_ranges(
+def _exact_nemenyi(
     sums: Array, chances: Array, gaps: Array, alpha: float
 ) -> tuple[Array, Array, float]:
-    """The chances of a gap between two rank sums, and between any two; the largest usual gap."""
-    spans = np.ptp(sums, axis=1)
-    first, second = np.triu_indices(sums.shape[1], 1)
-    p = [chances @ (sums[:, second] - sums[:, first] >= gap).mean(axis=1) for gap in gaps]
-    adjusted = [chances[spans >= gap].sum() for gap in gaps]
-    critical = max(span for span in np.unique(spans) if chances[spans >= span].sum() >= alpha)
-    return np.array(p), np.array(adjusted), float(critical) + 0.25  # halfway to the next outcome
+    """Each gap's p and adjusted p, and the critical gap, from all outcomes of the rank sums."""
+    lower, higher = np.triu_indices(sums.shape[1], 1)
+    pair_gaps = sums[:, higher] - sums[:, lower]
+    p = [chances @ (pair_gaps >= gap).mean(axis=1) for gap in gaps]
+
+    # Some pair has such a gap whenever the range of all rank sums is as large.
+    ranges = np.ptp(sums, axis=1)
+    adjusted = [chances[ranges >= gap].sum() for gap in gaps]
+    not_significant = [gap for gap in np.unique(ranges) if chances[ranges >= gap].sum() >= alpha]
+    critical_gap = float(max(not_significant)) + 0.25  # halfway to the next multiple of 1/2
+    return np.array(p), np.array(adjusted), critical_gap
 
 
-def _limiting_ranges(n: int, k: int, gaps: Array, alpha: float) -> tuple[Array, Array, float]:
-    """From the range of k normal values. scipy.stats has it too, but is slow to load and ask."""
+def _limiting_nemenyi(n: int, k: int, gaps: Array, alpha: float) -> tuple[Array, Array, float]:
+    """Each gap's p and adjusted p, and the critical gap, if the rank sums are normal."""
     from scipy.special import ndtr
 
-    unit, z = sqrt(n * k * (k + 1) / 12), np.linspace(-9, 9, 721)
+    deviation = sqrt(n * k * (k + 1) / 12)
+    p = 2 * ndtr(-gaps / (deviation * sqrt(2)))
+    # For very small p-values, Bonferroni's bound is almost exact and the integral is not.
+    bonferroni = p * k * (k - 1) / 2
+    integrated = _range_tail(gaps / deviation, k)
+    adjusted = np.where(bonferroni > SMALLEST_INTEGRAL, integrated, bonferroni)
+    return p, adjusted, _critical_range(k, alpha) * deviation
 
-    def beyond(q: Any) -> Any:
-        within = (ndtr(z) - ndtr(z - np.asarray(q)[..., None])) ** (k - 1)
-        return 1 - k * np.trapezoid(within * np.exp(-(z**2) / 2), z) / sqrt(2 * np.pi)
 
-    p = 2 * ndtr(-gaps / (unit * sqrt(2)))
-    # Far out the integral has no digits left, and Bonferroni's bound is as good as exact.
-    bound = p * k * (k - 1) / 2
-    critical = bisect(range(2**40), False, key=lambda step: beyond(step / 2**35) < alpha) / 2**35
-    return p, np.where(bound > 1e-9, beyond(gaps / unit), bound), critical * unit
+def _range_tail(q: ArrayLike, k: int) -> Array:
+    """The chance that the range of k standard normal values exceeds q."""
+    # scipy.stats.studentized_range gives this too, but it is slow to load and to evaluate.
+    from scipy.special import ndtr
+
+    z = NORMAL_GRID  # the largest of the k values
+    others_within_q = (ndtr(z) - ndtr(z - np.expand_dims(q, -1))) ** (k - 1)
+    return 1 - k * np.trapezoid(others_within_q * np.exp(-(z**2) / 2), z) / sqrt(2 * np.pi)
+
+
+def _critical_range(k: int, alpha: float) -> float:
+    """The range that k standard normal values exceed with the chance alpha, by bisection."""
+    low = 0.0
+    high = LARGEST_RANGE
+    for _ in range(HALVINGS):
+        middle = (low + high) / 2
+        if _range_tail(middle, k) < alpha:
+            high = middle
+        else:
+            low = middle
+    return high
 
 
 def wilcoxon_holm(
     data: Blocks,
     alpha: float = 0.05,
     *,
-    control: Any = None,
+    control: Hashable | None = None,
     maximize: bool = False,
     blocks: str = "problem",
     problem_weights: Weights = None,
     dimension_weights: Weights = None,
 ) -> PostHoc:
-    """Two-sided signed-rank tests for all pairs, or of `control` against the rest."""
+    """Find the pairs that differ, with two-sided signed-rank tests and Holm's correction.
+
+    No pair is said to differ unless Friedman's test finds a difference too.
+
+    Parameters
+    ----------
+    data : Results, Ranking or DataFrame
+        Results of one metric, whose means are compared; a ranking, whose ranks on each problem
+        are compared; or a table with problems in rows and algorithms in columns.
+    alpha : float, default 0.05
+        The significance level.
+    control : hashable, optional
+        The name of an algorithm. Only its pairs are then tested, and the correction is for those
+        pairs alone. By default all pairs are tested.
+    maximize : bool, default False
+        Whether larger values are better. Only for a DataFrame.
+    blocks : {"problem", "case"}, default "problem"
+        What counts as one observation: a problem with all its dimensions, or a problem at one
+        dimension.
+    problem_weights, dimension_weights : mapping or Series, optional
+        Weights by name, where "*" stands for all other names. Problems and dimensions of weight
+        zero are left out, and all others count equally.
+
+    Returns
+    -------
+    PostHoc
+        The `table` of pairs and the `mean_ranks`. There is no critical difference.
+
+    Examples
+    --------
+    A beats each rival on all seven problems, so each p is 2 / 128. The correction for two tests
+    doubles it.
+
+    >>> import pandas as pd
+    >>> import hra_lab as hl
+    >>> errors = pd.DataFrame({"A": range(7), "B": range(1, 8), "C": range(2, 9)})
+    >>> hl.wilcoxon_holm(errors, control="A").table.reset_index()
+      algorithm against         p  adjusted p  differs better
+    0         A       B  0.015625     0.03125     True      A
+    1         A       C  0.015625     0.03125     True      A
+    """
     check_alpha(alpha)
     sample = sample_of(data, maximize, blocks, problem_weights, dimension_weights)
-    pairs = _pairs(sample.mean_ranks, control)
-    costs = dict(zip(sample.costs.columns, sample.costs.to_numpy().T, strict=True))
-    p, lead = np.array([signed_rank(costs[a], costs[b], sample.block) for a, b in pairs]).T
+    pairs = _pairs(sample, control)
+    costs = {name: column.to_numpy() for name, column in sample.costs.items()}
+    tests = [signed_rank(costs[a], costs[b], sample.block) for a, b in pairs]
+    p, lead = np.transpose(tests)
     return _post_hoc("Wilcoxon-Holm", alpha, sample, pairs, p, holm(p), lead)
 
 
-def holm(p_values: Array) -> Array:
-    """Along the last axis, where NaN is a test that was not made."""
+def holm(p_values: ArrayLike) -> Array:
+    """Adjust p-values for the number of tests, with Holm's step-down method.
+
+    Of m p-values, the smallest is multiplied by m, the next by m - 1, and so on. An adjusted
+    value is never below the one before it, and never above 1.
+
+    Parameters
+    ----------
+    p_values : array_like
+        The tests of one family lie along the last axis. NaN is a test that was not made, and
+        does not count.
+
+    Returns
+    -------
+    ndarray
+        The adjusted p-values, in the positions of the given ones. NaN stays NaN.
+
+    Examples
+    --------
+    These become 3 × 0.01, 2 × 0.03 and 1 × 0.04, and the last is then raised to 0.06.
+
+    >>> import hra_lab as hl
+    >>> hl.statistics.holm([0.01, 0.03, 0.04])
+    array([0.03, 0.06, 0.06])
+    """
     p = np.asarray(p_values)
-    order = np.argsort(p, axis=-1)
-    left = (~np.isnan(p)).sum(axis=-1, keepdims=True) - np.arange(p.shape[-1])
-    stepped = np.maximum.accumulate(np.take_along_axis(p, order, -1) * left, axis=-1).clip(max=1)
-    return np.take_along_axis(stepped, np.argsort(order, axis=-1), -1)
+    m = (~np.isnan(p)).sum(axis=-1, keepdims=True)
+    order = np.argsort(p, axis=-1)  # NaN comes last
+    ascending = np.take_along_axis(p, order, -1)
+    multiplied = ascending * (m - np.arange(p.shape[-1]))
+    adjusted = np.maximum.accumulate(multiplied, axis=-1).clip(max=1)
+    return np.take_along_axis(adjusted, np.argsort(order, axis=-1), -1)
 
 
-def _pairs(means: pd.Series, control: Any) -> Pairs:
+def _pairs(sample: Sample, control: Hashable | None) -> Pairs:
+    """All pairs of algorithms, or the control with each other one, in order of mean rank."""
+    algorithms = sample.mean_ranks.index
     if control is None:
-        return list(combinations(means.index, 2))
-    labels = {str(label): label for label in means.index}
+        return list(combinations(algorithms, 2))
+    labels = {str(label): label for label in algorithms}
     (name,) = match_names("algorithm", str(control), list(labels))
     return [(labels[name], other) for text, other in labels.items() if text != name]
 
@@ -175,14 +364,15 @@ def _post_hoc(
     lead: Array,
     critical_difference: float | None = None,
 ) -> PostHoc:
+    """Decide which pairs differ; `lead` is positive where a pair's first algorithm is better."""
     omnibus = friedman_of_ranks(sample.ranks)
     p = p.clip(SMALLEST_P, 1)
     adjusted = adjusted.clip(p, 1)
     differs = (adjusted < alpha) & (omnibus.p_value < alpha)
-    better = [
-        pair[int(ahead < 0)] if clear else ""
-        for pair, ahead, clear in zip(pairs, lead, differs, strict=True)
-    ]
+    better: list[Hashable] = [""] * len(pairs)
+    for i in np.flatnonzero(differs):
+        first, second = pairs[i]
+        better[i] = second if lead[i] < 0 else first
     table = pd.DataFrame(
         {"p": p, "adjusted p": adjusted, "differs": differs, "better": better},
         pd.MultiIndex.from_tuples(pairs, names=["algorithm", "against"]),

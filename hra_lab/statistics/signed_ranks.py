@@ -1,5 +1,7 @@
 """Wilcoxon's signed-rank test. Ties between the two are dropped before anything else."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 from math import erfc, sqrt
 
@@ -9,35 +11,84 @@ from hra_lab._base.arrays import Array, Indices
 from hra_lab.ranking import ranks, same
 from hra_lab.statistics.omnibus import SMALLEST_P
 
+# The normal approximation is poor for few blocks, or for few different ranks. These are the most
+# blocks that get an exact p-value.
+MOST_EXACT = 25
+MOST_EXACT_WITHOUT_TIES = 50
+MOST_EXACT_WITH_FEW_RANKS = 300
+FEW_RANKS = 3
+
 
 def signed_rank(a: Array, b: Array, block: Indices | None = None) -> tuple[float, float]:
-    """The two-sided p-value, and a sum of signed ranks that is positive where `a` is lower."""
+    """Compare paired values, with Wilcoxon's two-sided signed-rank test.
+
+    Pairs whose values are equal, or differ only by rounding, are dropped first.
+
+    Parameters
+    ----------
+    a, b : ndarray
+        The values of two algorithms, with one entry for each case.
+    block : ndarray of int, optional
+        The block of each case, numbered from 0 with no number left out. The signed ranks of a
+        block's cases are averaged, and the averages are ranked again. By default each case is a
+        block.
+
+    Returns
+    -------
+    p_value : float
+        It is exact for up to 25 blocks, for up to 50 if no two differences have the same size,
+        and for up to 300 if they have at most three sizes. Otherwise it comes from the normal
+        distribution.
+    rank_sum : float
+        The sum of the signed ranks. It is positive if `a` tends to be lower.
+
+    Examples
+    --------
+    All four differences favour `a`, so the sum is 1 + 2 + 3 + 4. Of the 16 ways to give signs to
+    the ranks, 2 are as extreme as this one.
+
+    >>> import numpy as np
+    >>> import hra_lab as hl
+    >>> hl.statistics.signed_rank(np.array([1, 2, 3, 4]), np.array([2, 4, 6, 8]))
+    (0.125, 10.0)
+    """
     signed = signed_ranks(a, b, block)
-    signed = signed[signed != 0]
-    n, total = len(signed), float(signed.sum())
-    sizes = np.sort(np.abs(signed))
+    total = float(signed.sum())
+    sizes = np.sort(np.abs(signed[signed != 0]))
+    n = len(sizes)
     distinct = len(np.unique(sizes))
-    # The normal curve is a poor guide for few problems, or for few different gaps.
-    if n <= 25 or (n <= 50 and distinct == n) or (n <= 300 and distinct <= 3):
-        doubled = tuple((2 * sizes).round().astype(int).tolist())
-        p = 2 * _lower_tail(doubled)[round(sizes.sum() - abs(total))]
+    if (
+        n <= MOST_EXACT
+        or (n <= MOST_EXACT_WITHOUT_TIES and distinct == n)
+        or (n <= MOST_EXACT_WITH_FEW_RANKS and distinct <= FEW_RANKS)
+    ):
+        # Ranks are multiples of 1/2, so they are doubled to get whole numbers.
+        doubled_ranks = tuple(round(2 * size) for size in sizes.tolist())
+        # Wilcoxon's T is the smaller of the positive ranks' sum and the negative ranks' sum.
+        doubled_t = round(sizes.sum() - abs(total))
+        p = 2 * _lower_tail(doubled_ranks)[doubled_t]
     else:
-        p = erfc(abs(total) / sqrt(2 * (sizes**2).sum()))
+        variance = (sizes**2).sum()
+        p = erfc(abs(total) / sqrt(2 * variance))  # both tails of the normal distribution
     return float(np.clip(p, SMALLEST_P, 1)), total
 
 
 def signed_ranks(a: Array, b: Array, block: Indices | None = None) -> Array:
-    """One for each block, and 0 for a tie. A block's cases count by their own signed ranks."""
-    signed = _ranked(np.where(same(a, b), 0, b / 2 - a / 2))
-    if block is None or block.max() + 1 == len(block):
+    """The signed rank of each block: positive where `a` is lower, and 0 for a tie."""
+    differences = np.where(same(a, b), 0, b / 2 - a / 2)  # halved, so that none overflows
+    signed = _rank_with_signs(differences)
+    if block is None or block.max() + 1 == len(block):  # every block has one case
         return signed
-    return _ranked(np.bincount(block, signed) / np.bincount(block))
+    block_means = np.bincount(block, signed) / np.bincount(block)
+    return _rank_with_signs(block_means)
 
 
-def _ranked(gaps: Array) -> Array:
-    signed = np.zeros(len(gaps))
-    if (apart := gaps != 0).any():
-        signed[apart] = np.sign(gaps[apart]) * ranks(np.abs(gaps[apart]))
+def _rank_with_signs(differences: Array) -> Array:
+    """Rank the differences that are not zero by size, and give each rank its difference's sign."""
+    signed = np.zeros(len(differences))
+    nonzero = differences != 0
+    if nonzero.any():
+        signed[nonzero] = np.sign(differences[nonzero]) * ranks(np.abs(differences[nonzero]))
     return signed
 
 
