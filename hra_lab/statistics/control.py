@@ -1,12 +1,14 @@
 """One algorithm against each rival, on each problem: the signs of a paper's results table."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from scipy.special import stdtr
 
-from hra_lab._base.arrays import Array, divide
+from hra_lab._base.arrays import Array, Indices, divide
 from hra_lab._base.checks import check_alpha
 from hra_lab._base.display import notes_html, table_html
 from hra_lab._base.labels import match_names
@@ -17,14 +19,42 @@ from hra_lab.statistics.omnibus import SMALLEST_P
 from hra_lab.statistics.rank_sum import rank_sum
 
 OUTCOMES = {"wins": "+", "ties": "=", "losses": "-"}
+HUGE_T = 1e300  # the size of t where the means differ and neither algorithm's runs vary
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Signs:
-    """All from the control's side: "+" is a win for it, and an `A12` above 0.5 favours it.
+    """The tests of one algorithm against each rival, as `against_control` returns them.
 
-    table: a row for each problem and rival, with the rival's mean `value`, the `sign`, `p`, `A12`
-        and the `test`. Where no test is possible, the sign is empty.
+    The sign "+" is a win for the control, and an `A12` above 0.5 favours the control.
+
+    Attributes
+    ----------
+    control : str
+        The algorithm that is compared with the others.
+    table : DataFrame
+        A row for each problem and rival, at each dimension and for each metric.
+        The columns are the rival's mean `value`, the `sign` ("+", "=" or "-"), `p`, the
+        `adjusted p` if `holm` is true, `A12`, and the name of the `test`. Where no test is
+        possible, the sign is empty. Vargha and Delaney's `A12` is the chance that a run of the
+        control beats a run of the rival, with ties counting half. It is NaN without runs.
+    alpha : float
+        The significance level.
+    holm : bool
+        Whether the signs come from p-values with Holm's correction.
+    notes : tuple of str
+        Which rivals were compared by Welch's test, and which could not be tested.
+
+    Examples
+    --------
+    Every run of A is better than every run of B.
+
+    >>> import pandas as pd
+    >>> import hra_lab as hl
+    >>> runs = pd.DataFrame({"algorithm": list("AAAABBBB"), "problem": "F1", "error": range(8)})
+    >>> signs = hl.against_control(hl.read_results(runs), "A")
+    >>> signs.tally.loc["B"].to_dict()
+    {'wins': 1, 'ties': 0, 'losses': 0}
     """
 
     control: str
@@ -35,11 +65,9 @@ class Signs:
 
     @property
     def tally(self) -> pd.DataFrame:
-        """The wins, ties and losses against each rival."""
-        counted = pd.DataFrame(
-            {name: self.table["sign"] == sign for name, sign in OUTCOMES.items()}
-        )
-        return counted.groupby("rival", sort=False).sum()
+        """The control's wins, ties and losses against each rival."""
+        outcomes = {name: self.table["sign"] == sign for name, sign in OUTCOMES.items()}
+        return pd.DataFrame(outcomes).groupby("rival", sort=False).sum()
 
     def __repr__(self) -> str:
         return "\n".join([f"{self.control} against each rival", repr(self.tally), *self.notes])
@@ -51,58 +79,119 @@ class Signs:
 def against_control(
     results: Results, control: str, alpha: float = 0.05, *, holm: bool = False
 ) -> Signs:
-    """By the two-sided rank-sum test, or by Welch's where only summaries and run counts are known.
+    """Test one algorithm against each rival, on each problem.
 
-    `holm` corrects the p-values of each problem for the number of rivals.
+    Where both have two or more runs, the test is the two-sided rank-sum test. It is exact if one
+    has at most 8 runs and both together at most 200. Otherwise it uses the normal distribution,
+    with corrections for ties and continuity. Where only means, deviations and the numbers of runs
+    are known, the test is Welch's.
+
+    Parameters
+    ----------
+    results : Results
+        The results of two or more algorithms.
+    control : str
+        The algorithm to compare with the others.
+    alpha : float, default 0.05
+        The significance level.
+    holm : bool, default False
+        Whether to correct the p-values of each problem for the number of rivals, by Holm's method.
+
+    Returns
+    -------
+    Signs
+        The `table` of tests, and the `tally` of the control's wins, ties and losses.
+
+    Examples
+    --------
+    A has the four best of eight runs. Of the 70 ways to divide the runs between the two, 2 are as
+    extreme as this one.
+
+    >>> import pandas as pd
+    >>> import hra_lab as hl
+    >>> runs = pd.DataFrame({"algorithm": list("AAAABBBB"), "problem": "F1", "error": range(8)})
+    >>> hl.against_control(hl.read_results(runs), "A").table.reset_index()
+      problem rival  value sign         p  A12      test
+    0      F1     B    5.5    +  0.028571  1.0  rank-sum
     """
     check_results(results)
     check_alpha(alpha)
     (name,) = match_names("algorithm", str(control), list(results.algorithms))
-    own, rivals = results.algorithms.get_loc(name), np.flatnonzero(results.algorithms != name)
-    shape = (*results.runs.shape[:2], len(rivals))
-    p, lead = _welch(results, own, rivals)
-    effect, tests = np.full(shape, np.nan), np.where(np.isnan(p), "", "Welch").astype(object)
-    ran = (results.run_counts[..., rivals] > 1) & (results.run_counts[..., [own]] > 1)
-    costs = results.runs * results.signs[..., None]
-    for i, rival in enumerate(rivals):
-        if (cells := ran[..., i]).any():
-            p[cells, i], effect[cells, i] = rank_sum(costs[cells, own], costs[cells, rival])
-    lead[ran], tests[ran] = effect[ran] - 0.5, "rank-sum"
-    p = p.clip(SMALLEST_P)
+    own = results.algorithms.get_loc(name)
+    rivals = np.flatnonzero(results.algorithms != name)
+    rival_names = results.algorithms[rivals]
+
+    # The arrays are metric x case x rival. The rank-sum test replaces Welch's where there are runs.
+    p, t = _welch(results, own, rivals)
+    p_of_runs, a12 = _rank_sums(results, own, rivals)
+    has_runs = ~np.isnan(a12)
+    p = np.where(has_runs, p_of_runs, p).clip(SMALLEST_P)
+    is_ahead = np.where(has_runs, a12 > 0.5, t > 0)
+    tests = np.select([has_runs, np.isnan(p)], ["rank-sum", ""], "Welch").astype(object)
     adjusted = post_hoc.holm(p) if holm else p
-    signs = np.select([np.isnan(p), adjusted >= alpha, lead > 0], ["", "=", "+"], "-")
+    signs = np.select([np.isnan(p), adjusted >= alpha, is_ahead], ["", "=", "+"], "-")
 
-    cases = results.frame(results.known("mean")).index
-    rows = (
-        cases.repeat(len(rivals))
-        .to_frame(index=False)
-        .assign(rival=np.tile(results.algorithms[rivals], len(cases)))
-    )
-    columns = {"value": results.known("mean")[..., rivals], "sign": signs, "p": p}
-    columns |= ({"adjusted p": adjusted} if holm else {}) | {"A12": effect, "test": tests}
-    table = pd.DataFrame(
-        {key: cells.ravel() for key, cells in columns.items()}, pd.MultiIndex.from_frame(rows)
-    )
-    return Signs(name, table, alpha, holm, _notes(results.algorithms[rivals], tests))
+    columns = {
+        "value": results.known("mean")[..., rivals],
+        "sign": signs,
+        "p": p,
+        "adjusted p": adjusted,
+        "A12": a12,
+        "test": tests,
+    }
+    if not holm:
+        del columns["adjusted p"]
+    table = _long_table(results, rival_names, columns)
+    return Signs(name, table, alpha, holm, _notes(rival_names, tests))
 
 
-def _welch(results: Results, own: int, rivals: np.ndarray) -> tuple[Array, Array]:
-    """p, and the control's lead in standard errors; NaN where too little is known."""
-    counts = np.where(results.sample_sizes > 1, results.sample_sizes, np.nan)
-    means, errors = results.known("mean") * results.signs, results.known("std") / np.sqrt(counts)
-    error = np.hypot(errors[..., [own]], errors[..., rivals])
+def _rank_sums(results: Results, own: int, rivals: Indices) -> tuple[Array, Array]:
+    """The rank-sum test's p and A12, with NaN where an algorithm has fewer than two runs."""
+    costs = results.runs * results.signs[..., None]
+    has_runs = results.run_counts > 1
+    p = np.full(has_runs.shape, np.nan)
+    a12 = p.copy()
+    for rival in rivals:
+        cells = has_runs[..., own] & has_runs[..., rival]
+        if cells.any():
+            p[cells, rival], a12[cells, rival] = rank_sum(costs[cells, own], costs[cells, rival])
+    return p[..., rivals], a12[..., rivals]
+
+
+def _welch(results: Results, own: int, rivals: Indices) -> tuple[Array, Array]:
+    """The p and t of Welch's test, or NaN; t is positive where the control is better."""
+    n = np.where(results.sample_sizes > 1, results.sample_sizes, np.nan)
+    means = results.known("mean") * results.signs
+    standard_errors = results.known("std") / np.sqrt(n)
+    own_error = standard_errors[..., [own]]
+    rival_error = standard_errors[..., rivals]
+
     gap = means[..., rivals] - means[..., [own]]
+    error = np.hypot(own_error, rival_error)
     with np.errstate(over="ignore"):
-        t = np.where(error == 0, np.sign(gap) * 1e300, divide(gap, error))
-    shares = [
-        divide(errors[..., side], error, 0.5**0.5) ** 4 / (counts[..., side] - 1)
-        for side in ([own], rivals)
-    ]
-    return 2 * stdtr(1 / (shares[0] + shares[1]), -np.abs(t)), t
+        t = np.where(error == 0, np.sign(gap) * HUGE_T, divide(gap, error))
+
+    # The Welch-Satterthwaite equation, with ratios of errors so that no fourth power overflows.
+    equal_ratio = 0.5**0.5  # for two errors of zero
+    own_term = divide(own_error, error, equal_ratio) ** 4 / (n[..., [own]] - 1)
+    rival_term = divide(rival_error, error, equal_ratio) ** 4 / (n[..., rivals] - 1)
+    freedom = 1 / (own_term + rival_term)
+    return 2 * stdtr(freedom, -np.abs(t)), t
+
+
+def _long_table(results: Results, rivals: pd.Index, columns: dict[str, np.ndarray]) -> pd.DataFrame:
+    """Turn arrays of metric x case x rival into the columns of one table."""
+    cases = results.frame(results.known("mean")).index
+    labels = cases.repeat(len(rivals)).to_frame(index=False)
+    labels["rival"] = np.tile(rivals, len(cases))
+    flat = {name: values.ravel() for name, values in columns.items()}
+    return pd.DataFrame(flat, pd.MultiIndex.from_frame(labels))
 
 
 def _notes(rivals: pd.Index, tests: np.ndarray) -> tuple[str, ...]:
-    by_welch, untested = (rivals[(tests == name).any(axis=(0, 1))] for name in ("Welch", ""))
+    """Say against which rivals the rank-sum test could not be used."""
+    by_welch = rivals[(tests == "Welch").any(axis=(0, 1))]
+    untested = rivals[(tests == "").any(axis=(0, 1))]
     notes = []
     if len(by_welch):
         notes.append(

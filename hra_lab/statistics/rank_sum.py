@@ -9,8 +9,9 @@ from scipy.special import ndtr
 from hra_lab._base.arrays import Array, divide
 from hra_lab.ranking import tie_bounds
 
-FEW_RUNS = 8  # up to so many in either sample, the p-value is exact,
-MOST_POOLED = 200  # unless the two have more than this together
+# The p-value is exact if one sample has at most FEW_RUNS, and both together at most MOST_POOLED.
+FEW_RUNS = 8
+MOST_POOLED = 200
 
 
 def rank_sum(a: Array, b: Array) -> tuple[Array, Array]:
@@ -18,31 +19,43 @@ def rank_sum(a: Array, b: Array) -> tuple[Array, Array]:
 
     That chance, with ties counting half, is Vargha and Delaney's A12.
     """
-    pooled = np.concatenate([a, b], axis=1)
-    order = np.argsort(pooled, axis=1)
+    pooled = np.hstack([a, b])
+    order = np.argsort(pooled)  # the padding comes last
     ordered = np.take_along_axis(pooled, order, axis=1)
-    first, after = tie_bounds(ordered[:, 1:] == ordered[:, :-1])
     present = ~np.isnan(ordered)
-    doubled, from_a = (first + after + 1) * present, (order < a.shape[1]) & present
-    n, n_a = present.sum(axis=1), from_a.sum(axis=1)
-    pairs = n_a * (n - n_a)
-    excess = ((doubled * from_a).sum(axis=1) - n_a * (n + 1)) / 2  # U, less its mean
-    ties = ((after - first) ** 2 - 1).sum(axis=1)
-    deviation = np.sqrt(pairs / 12 * np.maximum(n + 1 - divide(ties, n * (n - 1)), 0))
-    p = 2 * ndtr(-divide(np.abs(excess) - 0.5, deviation))
-    fewer = np.minimum(n_a, n - n_a)
-    for i in np.flatnonzero((fewer <= FEW_RUNS) & (fewer > 0) & (n <= MOST_POOLED)):
-        gaps, chances = _exact(tuple(doubled[i, : n[i]].tolist()), int(fewer[i]))
-        p[i] = chances[gaps >= 2 * abs(excess[i])].sum()
-    return p.clip(max=1), 0.5 - divide(excess, pairs, np.nan)
+    from_a = (order < a.shape[1]) & present
+    n = present.sum(axis=1)
+    n_a = from_a.sum(axis=1)
+    n_b = n - n_a
+
+    first, after = tie_bounds(ordered[:, 1:] == ordered[:, :-1])
+    doubled_ranks = first + after + 1  # whole numbers, even where runs tie
+    rank_sum_a = (doubled_ranks * from_a).sum(axis=1) / 2
+    centred_u = rank_sum_a - n_a * (n + 1) / 2  # Mann and Whitney's U, minus its mean
+    a12 = 0.5 - divide(centred_u, n_a * n_b, np.nan)
+
+    # The normal approximation, with corrections for ties and for continuity.
+    ties = ((after - first) ** 2 - 1).sum(axis=1)  # a tie of t runs adds t³ - t
+    variance = n_a * n_b / 12 * np.maximum(n + 1 - divide(ties, n * (n - 1)), 0)
+    z = divide(np.abs(centred_u) - 0.5, np.sqrt(variance))
+    p = 2 * ndtr(-z)
+
+    smaller_size = np.minimum(n_a, n_b)
+    is_exact = (smaller_size > 0) & (smaller_size <= FEW_RUNS) & (n <= MOST_POOLED)
+    for i in np.flatnonzero(is_exact):
+        row = tuple(doubled_ranks[i, : n[i]].tolist())
+        distances, chances = _exact_distribution(row, int(smaller_size[i]))
+        p[i] = chances[distances >= 2 * abs(centred_u[i])].sum()
+    return p.clip(max=1), a12
 
 
 @lru_cache(maxsize=1024)
-def _exact(doubled_ranks: tuple[int, ...], size: int) -> tuple[Array, Array]:
-    """How far the sum of `size` of these lies from its mean, and how often."""
-    ways = np.zeros((size + 1, sum(doubled_ranks[-size:]) + 1))
+def _exact_distribution(doubled_ranks: tuple[int, ...], size: int) -> tuple[Array, Array]:
+    """For each sum of `size` of these sorted ranks, its distance from the mean and its chance."""
+    n = len(doubled_ranks)
+    sums = np.arange(sum(doubled_ranks[-size:]) + 1, dtype=float)
+    ways = np.zeros((size + 1, len(sums)))  # ways[j, s] counts the sets of j ranks with the sum s
     ways[0, 0] = 1
     for rank in doubled_ranks:
         ways[1:, rank:] += ways[:-1, :-rank].copy()
-    gaps = np.abs(np.arange(ways.shape[1], dtype=float) - size * (len(doubled_ranks) + 1))
-    return gaps, ways[size] / comb(len(doubled_ranks), size)
+    return np.abs(sums - size * (n + 1)), ways[size] / comb(n, size)
