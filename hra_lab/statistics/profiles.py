@@ -1,21 +1,50 @@
 """Performance profiles (Dolan and Moré 2002)."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 
 from hra_lab.results import Results, check_one_metric
 
-SMALLEST_ERROR = 1e-8  # in a profile's ratios, so that a solved problem divides by no zero
+SMALLEST_ERROR = 1e-8  # the least divisor, since a solved problem has an error of zero
 
 
 def performance_ratios(results: Results, statistic: str = "mean") -> pd.DataFrame:
-    """How many times worse than the best each algorithm is on each problem (Dolan and Moré 2002).
+    """Compute how many times worse than the best each algorithm is on each problem.
 
-    That is 1 + the gap to the best, over the size of the smaller of the two.
+    The ratio is 1 + gap / size. The gap is the distance to the best value. The size is the smaller
+    of the two absolute values, but at least 1e-8. For minimised values above 1e-8, this is the
+    value divided by the best value.
+
+    Parameters
+    ----------
+    results : Results
+        The results of one metric.
+    statistic : {"mean", "median", "best", "worst", "std"}, default "mean"
+        The statistic of the runs that is compared.
+
+    Returns
+    -------
+    DataFrame
+        The ratios, with problems in rows and algorithms in columns. The best algorithm has 1.
+
+    References
+    ----------
+    Dolan and Moré (2002), on performance profiles.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import hra_lab as hl
+    >>> table = pd.DataFrame({"algorithm": ["A", "B", "C"], "problem": "F1", "error": [2, 3, 8]})
+    >>> hl.performance_ratios(hl.read_results(table)).loc["F1"].to_dict()
+    {'A': 1.0, 'B': 1.5, 'C': 4.0}
     """
     check_one_metric(results, "A performance profile")
     costs = results.costs(statistic)[0]
     best = costs.min(axis=1, keepdims=True)
-    size = np.maximum(np.minimum(np.abs(costs), np.abs(best)), SMALLEST_ERROR)
+    size = np.minimum(np.abs(costs), np.abs(best)).clip(min=SMALLEST_ERROR)
     with np.errstate(over="ignore"):
-        return results.frame(np.minimum(1 + (costs - best) / size, np.finfo(float).max))
+        ratios = 1 + (costs - best) / size
+    return results.frame(ratios.clip(max=np.finfo(float).max))
