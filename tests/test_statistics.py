@@ -183,3 +183,30 @@ def test_every_picture_shows_just_the_pairs_that_differ(make):
                 assert any(left <= low and high <= right for left, right in bars) != differs
         plots.render(ax, [])
     assert kinds == {"bars"} if make is hl.nemenyi else "matrix" in kinds
+
+
+@pytest.mark.parametrize("rope", [np.float32(0.25), np.int64(1), np.uint8(1)])
+def test_the_bayesian_test_takes_numpy_numbers(table, rope):
+    given = hl.bayesian_signed_rank(table, "A", "B", rope, samples=np.int64(50), seed=np.int64(3))
+    expected = hl.bayesian_signed_rank(table, "A", "B", rope.item(), samples=50, seed=3)
+    assert given.samples.tolist() == expected.samples.tolist()
+
+
+@pytest.mark.parametrize("rope", [np.float32(-1), np.float32("nan"), np.inf, "0.01"])
+def test_a_rope_that_is_no_size_is_refused(table, rope):
+    with pytest.raises(hl.InputError, match="must be 0 or more"):
+        hl.bayesian_signed_rank(table, "A", "B", rope)
+
+
+@pytest.mark.parametrize("test", [hl.nemenyi, hl.wilcoxon_holm])
+def test_alpha_and_weights_may_be_numpy_numbers(table, test):
+    given = test(table, np.float32(0.25), problem_weights={0: np.int64(0), "*": np.float32(1)})
+    expected = test(table[1:], 0.25)
+    assert given.table.equals(expected.table)
+    assert given.critical_difference == expected.critical_difference
+
+
+def test_the_signs_take_a_numpy_alpha():
+    results = results_of(np.arange(8).reshape(2, 1, 4))  # p is 2 / 70
+    assert hl.against_control(results, "A1", np.float32(0.03)).table["sign"].item() == "+"
+    assert hl.against_control(results, "A1", np.float32(0.02)).table["sign"].item() == "="
