@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from functools import cache
 
 import joblib
@@ -124,6 +126,25 @@ def test_without_references_the_union_serves(fronts):
     union = np.vstack([front for key, front in fronts.items() if key.algorithm == "near"])
     assert_frame_equal(table, hl.indicator_table(fronts, {("P", 3): union}, jobs=1, progress=False))
     assert hl.rank(hl.read_results(table, metrics=["HV", "IGD"]), "pareto").winners == ["near"]
+
+
+def test_spacing_and_coverage_need_no_moocore():
+    program = """
+import sys
+sys.modules["moocore"] = None  # importing it now fails
+from hra_lab.indicators import FrontKey, indicator_table
+fronts = {FrontKey("A", "P", 2, "1"): [[0, 4], [5, 0]]}
+table = indicator_table(fronts, {("P", 2): [[0, 1], [1, 0]]}, ["SP", "C"], jobs=1)
+print(table["value"].tolist())
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.stdout.strip() == "[0.0, 1.0]", done.stderr
+
+
+def test_counts_may_be_numpy_numbers():
+    fronts = {FrontKey("A", "P", np.int64(2), "1"): POINTS}
+    table = hl.indicator_table(fronts, {("P", 2): FRONT}, "GD", jobs=np.int64(1), progress=False)
+    assert table["value"].item() == pytest.approx(1.5 / 3)
 
 
 def test_a_missing_reference_front_is_named(fronts):

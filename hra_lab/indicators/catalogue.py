@@ -1,5 +1,7 @@
 """The twelve indicators by name."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -17,6 +19,28 @@ MOST_POINTS = 10_000  # PD holds all pairs of a set in memory
 
 @dataclass(frozen=True)
 class Indicator:
+    """One quality indicator. `INDICATORS` holds all twelve by name.
+
+    Attributes
+    ----------
+    name : str
+        The short name, such as "HV".
+    title : str
+        The name in words.
+    function : callable
+        Takes the set and the reference front as arrays of floats, and returns the value. It does
+        not check them, as `indicator` does.
+    has_forms : bool
+        Whether `function` also takes a `form`, "mean" or "paper".
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> hypervolume = hl.indicators.INDICATORS["HV"]
+    >>> hypervolume.title, hypervolume.maximize
+    ('hypervolume', True)
+    """
+
     name: str
     title: str
     function: Callable[..., float]
@@ -24,6 +48,7 @@ class Indicator:
 
     @property
     def maximize(self) -> bool:
+        """Whether a larger value is better."""
         return bool(usual_direction(self.name))
 
 
@@ -47,6 +72,7 @@ INDICATORS = {
 
 
 def look_up(name: str) -> Indicator:
+    """The indicator with this name, in upper or lower case."""
     for entry in INDICATORS.values():
         if entry.name.casefold() == name.casefold():
             return entry
@@ -54,30 +80,77 @@ def look_up(name: str) -> Indicator:
 
 
 def as_front(points: ArrayLike, label: str) -> Array:
+    """The points as a checked array of floats; `label` names them in an error."""
     front = np.ascontiguousarray(points, dtype=float)
     if front.ndim != 2 or not len(front) or not 2 <= front.shape[1] <= MOST_OBJECTIVES:
         raise InputError(
             f"{label} needs one point a row and 2 to {MOST_OBJECTIVES} objectives in columns, "
             f"but its shape is {front.shape}."
         )
-    if not np.isfinite(front).all():
-        row = np.flatnonzero(~np.isfinite(front).all(axis=1))[0]
+    finite = np.isfinite(front)
+    if not finite.all():
+        row = finite.all(axis=1).argmin()
         raise InputError(f"{label}: point {row + 1} is not finite.")
     return front
 
 
 def indicator(name: str, points: ArrayLike, reference: ArrayLike, form: str | None = None) -> float:
-    """One indicator of the set `points` against the front `reference`; objectives are minimised.
+    """Compute one quality indicator of an approximation set. All objectives are minimised.
 
-    `form` ("mean" or "paper") selects how GD, IGD and DeltaP average their distances.
+    Parameters
+    ----------
+    name : str
+        The indicator, in upper or lower case. Larger is better for "HV", "CPF", "PD" and "OS".
+        Smaller is better for "GD", "IGD", "DeltaP", "C", "SP", "DM", "epsilon" and "R2".
+    points : array_like
+        The set, with a point in each row and 2 to 31 objectives in columns. PD takes at most
+        10,000 points.
+    reference : array_like
+        The reference front, with the same objectives. PD and SP do not depend on it.
+    form : {"mean", "paper"}, optional
+        How GD, IGD and DeltaP average their distances. "mean" takes the mean. "paper" takes the
+        root of the summed squares, divided by the number of distances. The default is "paper" for
+        GD, and "mean" for the other two.
+
+    Returns
+    -------
+    float
+        The value. It is NaN where the indicator is not defined, as SP is for a single point.
+
+    Notes
+    -----
+    HV is exact up to six objectives, and an estimate for more. PD is a lower bound. HV, epsilon
+    and the "mean" form need the package moocore. docs/indicators.md defines each indicator.
+
+    References
+    ----------
+    Ibrahim, Asilian Bidgoli, Rahnamayan and Deb, "A Novel Pareto-optimal Ranking Method for
+    Comparing Multi-objective Optimization Algorithms", arXiv:2411.17999 (2024), Eqs. 4-15.
+
+    Examples
+    --------
+    The two points are 3 and 4 away from the front, so GD is sqrt(9 + 16) / 2, and their mean
+    distance is 3.5.
+
+    >>> import hra_lab as hl
+    >>> front = [[0, 1], [1, 0]]
+    >>> points = [[0, 4], [5, 0]]
+    >>> hl.indicator("GD", points, front)
+    2.5
+    >>> hl.indicator("GD", points, front, form="mean")
+    3.5
     """
     entry = look_up(name)
     check_choice("form", form, [None, "mean", "paper"])
-    front, target = as_front(points, "The set"), as_front(reference, "The reference front")
-    if front.shape[1] != target.shape[1]:
+    points = as_front(points, "The set")
+    reference = as_front(reference, "The reference front")
+    size, objectives = points.shape
+    if objectives != reference.shape[1]:
         raise InputError(
-            f"The set has {front.shape[1]} objectives and the reference front {target.shape[1]}."
+            f"The set has {objectives} objectives and the reference front {reference.shape[1]}."
         )
-    if entry.name == "PD" and len(front) > MOST_POINTS:
-        raise InputError(f"PD takes at most {MOST_POINTS:,} points; the set has {len(front):,}.")
-    return entry.function(front, target, *([form] if form and entry.has_forms else []))
+    if entry.name == "PD" and size > MOST_POINTS:
+        raise InputError(f"PD takes at most {MOST_POINTS:,} points; the set has {size:,}.")
+    if form and entry.has_forms:
+        return entry.function(points, reference, form)
+    return entry.function(points, reference)

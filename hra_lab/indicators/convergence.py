@@ -2,29 +2,33 @@
 
 Equation numbers are those of Ibrahim, Asilian Bidgoli, Rahnamayan and Deb,
 "A Novel Pareto-optimal Ranking Method for Comparing Multi-objective Optimization Algorithms".
+
+moocore is imported where it is used, so that the other indicators work without it.
 """
 
 from functools import cache
 from itertools import combinations
 from math import comb
 
-import moocore
 import numpy as np
 from scipy.spatial import KDTree
 
 from hra_lab._base.arrays import Array
 
-EXACT_HV_OBJECTIVES = 6
-HV_DIRECTIONS = 2**16
+EXACT_HV_OBJECTIVES = 6  # with more objectives, the hypervolume is estimated
+HV_DIRECTIONS = 2**16  # of that estimate
+HV_MARGIN = 1.1  # the competition's reference point lies 10% beyond the reference front
 R2_WEIGHTS = 500
 
 
 def dominated_volume(points: Array) -> float:
     """Eq. 4 with the reference point (1, ..., 1).
 
-    The objective count alone selects the estimate, whose directions are a fixed sequence. So all
-    sets of a problem are measured alike, and equal sets get equal values.
+    Only the number of objectives decides whether it is estimated, and the estimate always uses the
+    same directions. So all sets of a problem are measured alike, and equal sets get equal values.
     """
+    import moocore
+
     inside = points[(points < 1).all(axis=1)]
     corner = np.ones(points.shape[1])
     if not len(inside):
@@ -41,13 +45,15 @@ def hypervolume(points: Array, reference: Array) -> float:
     The two agree for objectives that are never negative.
     """
     low = np.minimum(0, reference.min(axis=0))
-    span = 1.1 * (reference.max(axis=0) - low)
+    span = HV_MARGIN * (reference.max(axis=0) - low)
     return dominated_volume((points - low) / np.where(span > 0, span, 1))
 
 
 def generational_distance(points: Array, reference: Array, form: str = "paper") -> float:
     """Eq. 5, sqrt(sum d²) / |S|; with `form="mean"`, the mean of d."""
     if form == "mean":
+        import moocore
+
         return float(moocore.igd(reference, points))
     distances, _ = KDTree(reference).query(points)
     return float(np.linalg.norm(distances) / len(points))
@@ -68,23 +74,29 @@ def averaged_hausdorff(points: Array, reference: Array, form: str = "mean") -> f
 
 def coverage(points: Array, reference: Array) -> float:
     """Eq. 7 as C(R, S): the share of S that some point of R weakly dominates."""
-    return float(np.mean([(reference <= point).all(axis=1).any() for point in points]))
+    dominated = [(reference <= point).all(axis=1).any() for point in points]
+    return float(np.mean(dominated))
 
 
 def additive_epsilon(points: Array, reference: Array) -> float:
     """The smallest shift that makes S weakly dominate all of R."""
+    import moocore
+
     return float(moocore.epsilon_additive(points, reference))
 
 
 def r2(points: Array, reference: Array) -> float:
     """The best Tchebycheff value in S, from R's ideal point, averaged over even weight vectors."""
-    gaps = points - reference.min(axis=0)
-    return float((_lattice(points.shape[1])[:, None] * gaps).max(axis=2).min(axis=1).mean())
+    ideal = reference.min(axis=0)
+    weights = _simplex_lattice(points.shape[1])
+    tchebycheff = (weights[:, None] * (points - ideal)).max(axis=2)  # weight vectors x points
+    return float(tchebycheff.min(axis=1).mean())
 
 
 @cache
-def _lattice(objectives: int) -> Array:
-    """The finest simplex lattice with at most R2_WEIGHTS vectors."""
+def _simplex_lattice(objectives: int) -> Array:
+    """The finest even grid of weight vectors that has at most R2_WEIGHTS of them."""
+    # Each way to put bars into a row of equal steps divides the steps among the objectives.
     bars = objectives - 1
     steps = max(h for h in range(1, R2_WEIGHTS) if comb(h + bars, bars) <= R2_WEIGHTS)
     cuts = np.array(list(combinations(range(steps + bars), bars)))

@@ -1,37 +1,59 @@
 """Many approximation sets to one long table of indicator values, in parallel."""
 
+from __future__ import annotations
+
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
-import moocore
 import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
+from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from hra_lab._base.arrays import Array
-from hra_lab._base.labels import as_names
+from hra_lab._base.labels import Names, as_names
 from hra_lab._base.messages import InputError, as_option, check_choice, counted, listing, notify
 from hra_lab.indicators.catalogue import INDICATORS, as_front, indicator, look_up
 from hra_lab.indicators.convergence import dominated_volume
 
 SETS_PER_TASK = 20
 
-Case = tuple[str, int]  # a problem at a number of objectives
-
 
 class FrontKey(NamedTuple):
+    """The label of one approximation set.
+
+    Attributes
+    ----------
+    algorithm, problem : str
+        The algorithm that found the set, and the problem that it solved.
+    objectives : int
+        The number of objectives.
+    run : str
+        The name of the run.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> hl.indicators.FrontKey("NSGA-II", "ZDT1", 2, "1")
+    FrontKey(algorithm='NSGA-II', problem='ZDT1', objectives=2, run='1')
+    """
+
     algorithm: str
     problem: str
     objectives: int
     run: str
 
 
+Case = tuple[str, int]  # a problem at a number of objectives
+Sets = list[tuple[FrontKey, Array]]
+
+
 def indicator_table(
-    fronts: Mapping[FrontKey, Array],
-    references: Mapping[Case, Array] | None = None,
-    names: Iterable[str] | None = None,
+    fronts: Mapping[FrontKey, ArrayLike],
+    references: Mapping[Case, ArrayLike] | None = None,
+    names: Names = None,
     *,
     missing_reference: str = "error",
     normalize: bool = False,
@@ -39,62 +61,89 @@ def indicator_table(
     jobs: int = -1,
     progress: bool = True,
 ) -> pd.DataFrame:
-    """The plain long table of indicator values, with the objective count as `dimension`.
+    """Compute quality indicators of many approximation sets. All objectives are minimised.
 
-    Without `references`, a problem's reference front is the non-dominated union of its runs.
-    Where they lack a problem, `missing_reference` says: "error", use the "union", or "drop" it.
-    `normalize` is the DSC papers' procedure: scale every objective to [0, 1] over all runs of a
-    problem, and take HV from (1, ..., 1). The work goes to joblib's active back end.
+    Parameters
+    ----------
+    fronts : mapping of FrontKey to array_like
+        The sets, each with a point in each row, as `read_fronts` returns them.
+    references : mapping of (str, int) to array_like, optional
+        The reference front for each problem and number of objectives, as `read_references`
+        returns them. By default it is the non-dominated union of all runs of the problem, which
+        needs the package moocore.
+    names : str or iterable of str, optional
+        The indicators, named as for `indicator`. By default all twelve.
+    missing_reference : {"error", "union", "drop"}, default "error"
+        What to do where `references` lacks a problem: raise an error, use the union, or leave the
+        problem out.
+    normalize : bool, default False
+        Whether to follow the DSC papers: scale every objective to [0, 1] over all runs of a
+        problem, and take HV from the point (1, ..., 1).
+    form : {"mean", "paper"}, optional
+        How GD, IGD and DeltaP average their distances, as for `indicator`.
+    jobs : int, default -1
+        The number of workers, or -1 for every core. The work goes to joblib's active back end.
+    progress : bool, default True
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    DataFrame
+        A long table with the columns `algorithm`, `problem`, `dimension`, `run`, `metric` and
+        `value`. The `dimension` is the number of objectives, and the `metric` is the indicator.
+        A value that is not defined is NaN, and a notice says so.
+
+    Examples
+    --------
+    The two points are 3 and 4 away from the front, so GD is sqrt(9 + 16) / 2. The front dominates
+    both, so C is 1.
+
+    >>> import hra_lab as hl
+    >>> fronts = {hl.indicators.FrontKey("A", "P", 2, "1"): [[0, 4], [5, 0]]}
+    >>> references = {("P", 2): [[0, 1], [1, 0]]}
+    >>> hl.indicator_table(fronts, references, ["GD", "C"], jobs=1, progress=False)
+      algorithm problem  dimension run metric  value
+    0         A       P          2   1     GD    2.5
+    1         A       P          2   1      C    1.0
     """
-    chosen = list(dict.fromkeys(look_up(name).name for name in as_names(names) or INDICATORS))
-    cases: dict[Case, dict[FrontKey, Array]] = defaultdict(dict)
-    for key, front in fronts.items():
-        cases[key.problem, key.objectives][key] = as_front(front, _describe(key))
-    cases = _with_references(cases, references, missing_reference, chosen)
+    wanted = [look_up(name).name for name in as_names(names) or INDICATORS]
+    chosen = list(dict.fromkeys(wanted))  # each once, in the order given
+    cases: dict[Case, Sets] = defaultdict(list)
+    for key, points in fronts.items():
+        label = f"{key.algorithm} on {key.problem} ({key.objectives} objectives), run {key.run}"
+        cases[key.problem, key.objectives].append((key, as_front(points, label)))
+    cases = _cases_to_measure(cases, references, missing_reference, chosen)
     _warn_of_repeats(cases)
 
     tasks = []
     for case, sets in cases.items():
-        reference = references.get(case) if references else None
-        items, target = _on_one_scale(sets, reference, normalize)
-        tasks += [
-            delayed(_measure)(items[start : start + SETS_PER_TASK], target, chosen, normalize, form)
-            for start in range(0, len(items), SETS_PER_TASK)
-        ]
+        given = references.get(case) if references else None
+        sets, reference = _sets_and_reference(sets, given, normalize)
+        for start in range(0, len(sets), SETS_PER_TASK):
+            batch = sets[start : start + SETS_PER_TASK]
+            tasks.append(delayed(_measure)(batch, reference, chosen, normalize, form))
+
     rows = []
-    with tqdm(
-        desc="indicators", total=sum(map(len, cases.values())), unit="set", disable=not progress
-    ) as bar:
+    total = sum(map(len, cases.values()))
+    with tqdm(desc="indicators", total=total, unit="set", disable=not progress) as bar:
         for finished in Parallel(n_jobs=jobs, return_as="generator")(tasks):
             rows += finished
             bar.update(len(finished) // len(chosen))
-    table = pd.DataFrame(
-        rows, columns=["algorithm", "problem", "dimension", "run", "metric", "value"]
-    )
-    if len(undefined := table["metric"][table["value"].isna()].value_counts()):
-        notify(
-            "Some sets are too small or too flat for an indicator, and get NaN: "
-            + listing(f"{name} for {counted(count, 'set')}" for name, count in undefined.items())
-            + (
-                f". Rank with {as_option('missing', 'worst', of='read_results')}, or leave those "
-                f"indicators out with {as_option('metrics', of='read_results')}."
-            )
-        )
+    columns = ["algorithm", "problem", "dimension", "run", "metric", "value"]
+    table = pd.DataFrame(rows, columns=columns)
+    _warn_of_undefined(table)
     return table
 
 
-def _describe(key: FrontKey) -> str:
-    return f"{key.algorithm} on {key.problem} ({key.objectives} objectives), run {key.run}"
-
-
-def _with_references(
-    cases: dict[Case, dict[FrontKey, Array]],
-    references: Mapping[Case, Array] | None,
+def _cases_to_measure(
+    cases: dict[Case, Sets],
+    references: Mapping[Case, ArrayLike] | None,
     missing: str,
     names: list[str],
-) -> dict[Case, dict[FrontKey, Array]]:
+) -> dict[Case, Sets]:
+    """Keep, drop or refuse the cases that have no reference front, and tell the user."""
     check_choice("value of missing_reference", missing, ["error", "union", "drop"])
-    absent = [case for case in cases if case not in (references or {})]
+    absent = [case for case in cases if references is None or case not in references]
     if not absent:
         return cases
     which = listing(f"{problem} at {objectives} objectives" for problem, objectives in absent)
@@ -114,53 +163,68 @@ def _with_references(
     return {case: sets for case, sets in cases.items() if case not in absent}
 
 
-def _warn_of_repeats(cases: Mapping[Case, Mapping[FrontKey, Array]]) -> None:
-    """Point order is ignored. One line for each algorithm, objective count and number of runs."""
+def _warn_of_repeats(cases: dict[Case, Sets]) -> None:
+    """Tell the user of runs that have the same points as another run, in any order."""
     findings: Counter[tuple[str, int, int, int]] = Counter()
     for (_, objectives), sets in cases.items():
         contents = defaultdict(list)
-        for key, front in sets.items():
-            contents[key.algorithm].append(front[np.lexsort(front.T)].tobytes())
-        findings.update(
-            (algorithm, objectives, len(runs), len(set(runs)))
-            for algorithm, runs in contents.items()
-            if len(set(runs)) < len(runs)
-        )
-    for (algorithm, objectives, runs, distinct), problems in sorted(findings.items()):
+        for key, points in sets:
+            in_order = points[np.lexsort(points.T)]
+            contents[key.algorithm].append(in_order.tobytes())
+        for algorithm, runs in contents.items():
+            distinct = len(set(runs))
+            if distinct < len(runs):
+                findings[algorithm, objectives, len(runs), distinct] += 1
+    for (algorithm, objectives, run_count, distinct), problems in sorted(findings.items()):
         notify(
-            f"Repeated runs: {algorithm} has only {distinct} distinct sets in {runs} runs at "
+            f"Repeated runs: {algorithm} has only {distinct} distinct sets in {run_count} runs at "
             f"{objectives} objectives, on {counted(problems, 'problem')}."
         )
 
 
-def _on_one_scale(
-    sets: Mapping[FrontKey, Array], reference: Array | None, normalize: bool
-) -> tuple[list[tuple[FrontKey, Array]], Array]:
-    union = np.vstack(list(sets.values()))
-    target = (
-        moocore.filter_dominated(union)
-        if reference is None
-        else as_front(reference, "A reference front")
-    )
+def _warn_of_undefined(table: pd.DataFrame) -> None:
+    """Tell the user which indicators are NaN for some sets."""
+    undefined = table["metric"][table["value"].isna()].value_counts()
+    if len(undefined):
+        which = listing(f"{name} for {counted(count, 'set')}" for name, count in undefined.items())
+        notify(
+            f"Some sets are too small or too flat for an indicator, and get NaN: {which}. "
+            f"Rank with {as_option('missing', 'worst', of='read_results')}, or leave those "
+            f"indicators out with {as_option('metrics', of='read_results')}."
+        )
+
+
+def _sets_and_reference(sets: Sets, given: ArrayLike | None, normalize: bool) -> tuple[Sets, Array]:
+    """The sets of one case and their reference front, both scaled if `normalize` is true."""
+    union = np.vstack([points for _, points in sets])
+    if given is None:
+        import moocore
+
+        reference = moocore.filter_dominated(union)
+    else:
+        reference = as_front(given, "A reference front")
     if not normalize:
-        return list(sets.items()), target
-    low, span = union.min(axis=0), np.ptp(union, axis=0)
+        return sets, reference
+    low = union.min(axis=0)
+    span = np.ptp(union, axis=0)
     span[span == 0] = 1
-    return [(key, (front - low) / span) for key, front in sets.items()], (target - low) / span
+    scaled_sets = [(key, (points - low) / span) for key, points in sets]
+    return scaled_sets, (reference - low) / span
 
 
 def _measure(
-    sets: list[tuple[FrontKey, Array]],
-    reference: Array,
-    names: list[str],
-    normalized: bool,
-    form: str | None,
+    sets: Sets, reference: Array, names: list[str], normalized: bool, form: str | None
 ) -> list[tuple[object, ...]]:
-    def value(name: str, front: Array) -> float:
-        if normalized and name == "HV":
-            return dominated_volume(front)
-        return indicator(name, front, reference, form)
-
-    distinct = {front.tobytes(): front for _, front in sets}
-    values = {(same, name): value(name, f) for same, f in distinct.items() for name in names}
-    return [(*key, name, values[front.tobytes(), name]) for key, front in sets for name in names]
+    """The rows of the table for these sets. A repeated set is measured only once."""
+    values = {}
+    rows: list[tuple[object, ...]] = []
+    for key, points in sets:
+        content = points.tobytes()
+        for name in names:
+            if (content, name) not in values:
+                if normalized and name == "HV":
+                    values[content, name] = dominated_volume(points)
+                else:
+                    values[content, name] = indicator(name, points, reference, form)
+            rows.append((*key, name, values[content, name]))
+    return rows
