@@ -3,69 +3,142 @@
 Guessing and reading are apart, with a recipe between them. docs/input-formats.md describes both.
 """
 
-from collections.abc import Mapping
-from typing import Any
+from __future__ import annotations
 
+from collections.abc import Mapping
+
+from hra_lab._base.labels import Names
 from hra_lab._base.messages import listing, notify
+from hra_lab.readers.files import PathLike
 from hra_lab.readers.options import DoubtError, Options
 from hra_lab.readers.reading import Reading, Sources, read_with_doubts
+from hra_lab.readers.recipe import Recipe
 from hra_lab.results import Results
 
 
 def read_results(
     source: Sources = (),
-    maximize: Any = None,
-    minimize: Any = None,
+    maximize: Names = None,
+    minimize: Names = None,
     *,
-    metrics: Any = None,
-    without: Any = None,
+    metrics: Names = None,
+    without: Names = None,
     missing: str = "error",
     floor: float | None = None,
-    columns: Mapping[str, Any] | None = None,
+    columns: Mapping[str, Names] | None = None,
     algorithms_in: str | None = None,
-    sheets: Any = None,
+    sheets: Names = None,
     rename: Mapping[str, str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
-    recipe: Any = None,
-    pattern: Any = None,
+    recipe: Recipe | Mapping[str, object] | PathLike | None = None,
+    pattern: Names = None,
     rows_are: str | None = None,
     columns_are: str | None = None,
     tables_are: str | None = None,
-    where: Mapping[str, Any] | None = None,
-    ignore_columns: Any = None,
-    ignore_rows: Any = None,
-    ignore_files: Any = None,
-    keep: Any = None,
+    where: Mapping[str, object] | None = None,
+    ignore_columns: Names = None,
+    ignore_rows: Names = None,
+    ignore_files: Names = None,
+    keep: Names = None,
     runs: int | None = None,
     dimension: int | str | None = None,
     against: str | None = None,
     numbering: str | None = None,
     offset: str | None = None,
 ) -> Results:
-    """Read and merge files, folders, zips and DataFrames. A doubt raises `DoubtError`.
+    """Read benchmark results from files, folders, zips and DataFrames, and merge them.
 
-    maximize, minimize: the metrics' directions, where their names do not settle them.
-    metrics: read only these.
-    without: leave these algorithms out.
-    missing: for gaps and failures, "error", "drop" the problem, or count them as "worst".
-    floor: errors up to this count as zero.
-    columns: headers by role, such as {"algorithm": "solver", "problem": ["size", "noise"]}.
-    algorithms_in: "rows" or "columns" of a wide table.
-    sheets: read only these sheets of a workbook.
-    rename: new names for algorithms.
-    decimal, encoding: of text files, where they cannot be told.
-    recipe: a file that `hra-lab inspect --save` wrote; nothing is guessed then.
-    pattern: labels from the end of each path, as in "{algorithm}/{problem}.csv".
-    rows_are, columns_are: "algorithm", "problem", "run" or "checkpoint".
-    tables_are: the role of the names of files, sheets or stacked tables.
-    where: keep the rows with these values, as in {"noise": 0}.
-    ignore_columns, ignore_rows, ignore_files: leave these out; a name may hold *.
-    keep: columns, rows or files that hold results, although they look otherwise.
-    runs, dimension: the number of runs behind summaries, and the dimension, where files lack them.
-    against: add the entrants of "cec2017" or "cec2022"; with no source, read them alone.
-    numbering: whether CEC 2017's functions are numbered as is "official", or "consecutive".
-    offset: "subtract" each function's optimum from the values, or "keep" them.
+    A notice says what was read. docs/input-formats.md describes the layouts that are known. Where
+    a parameter takes names, it takes one name or several.
+
+    Parameters
+    ----------
+    source : path, DataFrame, or iterable of those
+        What to read. A path may be a pattern such as "runs_*.csv".
+    maximize, minimize : str or iterable of str, optional
+        The metrics in which larger, or smaller, values are better. They are needed where a metric's
+        name does not tell its direction. A table that names no metric has the metric "value",
+        which is minimised by default.
+    metrics : str or iterable of str, optional
+        Read only these metrics.
+    without : str or iterable of str, optional
+        Leave these algorithms out.
+    missing : {"error", "drop", "worst"}, default "error"
+        What to do with gaps and failures: raise an error, drop that problem at that dimension for
+        all algorithms, or count them as worse than the problem's worst result.
+    floor : float, optional
+        Errors up to this size count as zero. The CEC competitions use 1e-8.
+    columns : mapping, optional
+        The headers by role, such as `{"algorithm": "solver", "problem": ["size", "noise"]}`.
+        Several columns make one label, and "#3" is the third column.
+    algorithms_in : {"rows", "columns"}, optional
+        Where a wide table has its algorithms.
+    sheets : str or iterable of str, optional
+        Read only these sheets of a workbook.
+    rename : mapping of str to str, optional
+        New names for algorithms, by their old names.
+    decimal : {".", ","}, optional
+        The decimal mark of text files, where it cannot be detected.
+    encoding : str, optional
+        The encoding of text files, where it cannot be detected.
+    recipe : path, mapping or Recipe, optional
+        A file that `hra-lab inspect --save` wrote, the recipe in a report's record, or that of a
+        `Reading`. Nothing is guessed then.
+    pattern : str or iterable of str, optional
+        Takes labels from the end of each path, as in "{algorithm}/{problem}.csv".
+    rows_are, columns_are : {"algorithm", "problem", "run", "checkpoint"}, optional
+        What the rows, or the columns, of a table stand for.
+    tables_are : {"algorithm", "problem", "dimension", "metric", "run"}, optional
+        What the names of files, sheets or stacked tables stand for.
+    where : mapping, optional
+        Keep the rows that have these values, as in `{"noise": 0}`.
+    ignore_columns, ignore_rows, ignore_files : str or iterable of str, optional
+        Leave these out. In a name, "*" matches any text.
+    keep : str or iterable of str, optional
+        Columns, rows or files that hold results, although they seem not to.
+    runs : int, optional
+        The number of runs from which summaries were computed, where the files do not give it.
+    dimension : int or str, optional
+        The dimension, where the files do not give it.
+    against : {"cec2017", "cec2022"}, optional
+        Add the entrants of that competition. With no `source`, read them alone.
+    numbering : {"official", "consecutive"}, optional
+        With `against`, how the functions of CEC 2017 are numbered in `source`.
+    offset : {"subtract", "keep"}, optional
+        With `against`, whether to subtract each function's optimum from the values, or keep them
+        as they are.
+
+    Returns
+    -------
+    Results
+        All that was read. Its `notes` say what was assumed or left out.
+
+    Raises
+    ------
+    DoubtError
+        If a doubt about the input could change the ranking.
+    InputError
+        If the input cannot be read.
+
+    See Also
+    --------
+    inspect_results : Show how the input would be read.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> list(results.algorithms)
+    ['differential evolution', 'hill climber', 'random search']
+
+    More points are better in the next table, and its algorithms are under the header "team".
+
+    >>> import pandas as pd
+    >>> table = pd.DataFrame({"team": ["A", "B"], "problem": "F1", "points": [3, 5]})
+    >>> results = hl.read_results(table, maximize="points", columns={"algorithm": "team"})
+    >>> results.summary().loc["F1"].to_dict()
+    {'A': 3.0, 'B': 5.0}
     """
     given = {name: value for name, value in locals().items() if name not in ("source", "recipe")}
     reading = read_with_doubts(source, Options.of(given), recipe)
@@ -80,6 +153,35 @@ def read_results(
     return results
 
 
-def inspect_results(source: Sources, recipe: Any = None, **options: Any) -> Reading:
-    """How `read_results` would read this, with its doubts given their likely answers."""
+def inspect_results(
+    source: Sources,
+    recipe: Recipe | Mapping[str, object] | PathLike | None = None,
+    **options: object,
+) -> Reading:
+    """Show how `read_results` would read the input, with the likely answer to each doubt.
+
+    Parameters
+    ----------
+    source : path, DataFrame, or iterable of those
+        What to read, as for `read_results`.
+    recipe : path, mapping or Recipe, optional
+        A stored layout, as for `read_results`.
+    **options
+        Any other keywords of `read_results`.
+
+    Returns
+    -------
+    Reading
+        The recipe, the doubts, and the results or the error. When displayed, it shows the role of
+        every file, sheet and column, the doubts, and a preview.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> reading = hl.inspect_results(hl.datasets.example("wide.csv"))
+    >>> reading.doubts
+    []
+    >>> list(reading.results.problems)
+    ['Ackley', 'Rastrigin', 'Rosenbrock', 'Sphere']
+    """
     return read_with_doubts(source, Options.of(options), recipe)

@@ -1,5 +1,7 @@
 """A spreadsheet of alternatives by criteria, with rows that describe the criteria."""
 
+from __future__ import annotations
+
 import re
 from dataclasses import dataclass, replace
 from typing import Any
@@ -63,10 +65,40 @@ def read_matrix(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Decision:
-    """Alternatives are in rows, with their names first, under a header of criteria.
+    """Read a decision matrix: a table of alternatives by criteria.
 
-    Rows above or below may be labelled `weight`, `direction`, `preference`, `q`, `p`, `s`,
-    `lower bound` or `upper bound`. With a column of directions, the table is the other way round.
+    The alternatives are in rows, with their names first, under a header that names the criteria.
+    Rows above or below them may be labelled `weight`, `direction`, `preference`, `q`, `p`, `s`,
+    `lower bound` or `upper bound`. If a column holds the directions, the criteria are in rows
+    instead. docs/decisions.md describes these rows.
+
+    Parameters
+    ----------
+    source : path or DataFrame
+        One table, in a format that `read_results` reads.
+    sheet : str, optional
+        The sheet to read, if a workbook has several.
+    decimal : {".", ","}, optional
+        The decimal mark of a text file, where it cannot be detected.
+    encoding : str, optional
+        The encoding of a text file, where it cannot be detected.
+
+    Returns
+    -------
+    Decision
+        The `table`, with the weights, directions and other settings that the source gives. It can
+        be passed to `topsis`, `r_topsis`, `promethee` and `weighted_sum`.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import hra_lab as hl
+    >>> rows = [["A", 700, 7], ["B", 1000, 11], ["weight", 0.6, 0.4], ["direction", "min", "max"]]
+    >>> laptops = hl.read_matrix(pd.DataFrame(rows, columns=["laptop", "price", "hours"]))
+    >>> laptops.weights.to_dict()
+    {'price': 0.6, 'hours': 0.4}
+    >>> laptops.directions
+    {'hours': 'max', 'price': 'min'}
     """
     grid, notes = _grid(source, sheet, Options(decimal=decimal, encoding=encoding))
     cells = pd.DataFrame.from_dict(grid.head, "index")

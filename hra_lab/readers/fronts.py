@@ -1,5 +1,7 @@
 """Approximation sets and reference fronts, for the quality indicators."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable
 
@@ -27,8 +29,35 @@ Paths = PathLike | Iterable[PathLike]
 def read_fronts(
     paths: Paths, *, decimal: str | None = None, encoding: str | None = None
 ) -> dict[FrontKey, Array]:
-    """Sets from `<algorithm>_<problem>_M<objectives>_<run>.txt`, from jMetal's
-    `<algorithm>/<problem>/FUN<run>`, or from a table of algorithm, problem, run, f1, f2, ...
+    """Read approximation sets, for `indicator_table`. All objectives are taken as minimised.
+
+    Three layouts are known:
+
+    - files named `<algorithm>_<problem>_M<objectives>_<run>.txt`, with one point a line;
+    - jMetal's files `<algorithm>/<problem>/FUN<run>`;
+    - a text table with the columns algorithm, problem, run, f1, f2, and so on.
+
+    Parameters
+    ----------
+    paths : path or iterable of paths
+        Files, folders or zips. Other files in a folder or zip are left out, with a notice.
+    decimal : {".", ","}, optional
+        The decimal mark, where it cannot be detected.
+    encoding : str, optional
+        The encoding of the files, where it cannot be detected.
+
+    Returns
+    -------
+    dict of FrontKey to ndarray
+        Each set, with a point in each row and the objectives in columns.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> fronts = hl.read_fronts(hl.datasets.example("fronts.csv"))
+    >>> key = hl.indicators.FrontKey("NSGA-II", "DTLZ2", objectives=2, run="1")
+    >>> fronts[key][:2].tolist()
+    [[0.0003, 1.2336], [1.2367, 0.0001]]
     """
     shelf = Shelf(_files(paths), decimal=decimal, encoding=encoding)
     left_out: dict[str, str] = {}
@@ -63,7 +92,34 @@ def read_fronts(
 
 
 def read_references(paths: Paths, fronts: Iterable[FrontKey]) -> dict[Case, Array]:
-    """Those for `fronts`, from files named as `MaF01PF_M5.txt`, `DTLZ2.3D.pf` or `ZDT1.csv`."""
+    """Read the reference fronts for the problems of some approximation sets.
+
+    A file is named after its problem, as `MaF01PF_M5.txt`, `DTLZ2.3D.pf` or `ZDT1.csv`, and has one
+    point a line. In a problem's name, upper or lower case and leading zeros do not matter.
+
+    Parameters
+    ----------
+    paths : path or iterable of paths
+        Files, folders or zips. Files for other problems are ignored.
+    fronts : iterable of FrontKey
+        The sets that need a reference front, such as the result of `read_fronts`.
+
+    Returns
+    -------
+    dict of (str, int) to ndarray
+        The front for each problem and number of objectives, for `indicator_table`. A problem that
+        has no file has no entry.
+
+    Examples
+    --------
+    These sets include some for DTLZ2 with two objectives, so a file `DTLZ2.2D.pf` would be read.
+    The folder "cec" has no file for any of their problems, and the result is empty.
+
+    >>> import hra_lab as hl
+    >>> fronts = hl.read_fronts(hl.datasets.example("fronts.csv"))
+    >>> hl.read_references(hl.datasets.example("cec"), fronts)
+    {}
+    """
     wanted = {
         (_problem_id(key.problem), key.objectives): (key.problem, key.objectives) for key in fronts
     }

@@ -148,7 +148,41 @@ def flags(flag: str, *values: str) -> Answer:
 
 
 class DoubtError(InputError):
-    """Reading stopped at `doubts`. `answer` holds the options that would settle them all."""
+    """Reading stopped, because a doubt about the input could change the ranking.
+
+    The message asks the questions, and gives the likely answer as keywords of `read_results`,
+    where there is one. That answer is a guess, so read the questions before you use it.
+
+    Parameters
+    ----------
+    doubts : sequence of Doubt
+        The questions, each with its likely answer.
+
+    Attributes
+    ----------
+    doubts : list of Doubt
+        The same doubts, each once.
+    answer : tuple of (str, str)
+        The options that would give every doubt its likely answer, as flags of the command line
+        with their values.
+    questions : str
+        The text of up to eight questions, and the number of further ones.
+
+    Examples
+    --------
+    The name "points" does not tell whether larger values are better.
+
+    >>> import pandas as pd
+    >>> import hra_lab as hl
+    >>> table = pd.DataFrame({"algorithm": ["A", "B"], "problem": "F1", "points": [3, 5]})
+    >>> try:
+    ...     hl.read_results(table)
+    ... except hl.DoubtError as error:
+    ...     print("points" in error.questions)
+    True
+    >>> hl.read_results(table, maximize="points").maximize
+    {'points': True}
+    """
 
     def __init__(self, doubts: Sequence[Doubt]) -> None:
         self.doubts = list(dict.fromkeys(doubts))

@@ -29,7 +29,28 @@ MOST_ROUNDS = 6  # an answer can uncover the next doubt
 
 @dataclass(eq=False, repr=False)
 class Reading:
-    """A `recipe`, the `doubts` behind it, and the `results` that it gives, or the `error`."""
+    """How some input was read, as `inspect_results` returns it.
+
+    Attributes
+    ----------
+    recipe : Recipe
+        The layout and the options by which the input is read.
+    doubts : list of Doubt
+        The questions that arose when the recipe was made, each with its likely answer.
+    results : Results or None
+        What the recipe gives, or None if the input could not be read.
+    error : InputError or None
+        The error that stopped the reading, if there was one.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> reading = hl.inspect_results(hl.datasets.example("wide.csv"))
+    >>> [table.file for table in reading.recipe.tables]
+    ['wide.csv']
+    >>> len(reading.outcome().algorithms)
+    3
+    """
 
     recipe: Recipe = field(default_factory=Recipe)
     doubts: list[Doubt] = field(default_factory=list)
@@ -37,6 +58,7 @@ class Reading:
     error: InputError | None = None
 
     def outcome(self) -> Results:
+        """Return the results. If there are none, raise the error, or else a `DoubtError`."""
         if self.results is None:
             raise self.error or DoubtError(self.doubts)
         return self.results
