@@ -1,4 +1,8 @@
-"""Figures. Each function draws on the axes it is given, or on new ones, and returns them."""
+"""Figures.
+
+Most functions draw on the axes that they are given, or on new ones, and return those axes. The
+functions that draw several panels return or yield whole figures.
+"""
 
 from hra_lab.plots.curves import convergence, convergence_pages, performance_profile
 from hra_lab.plots.diagrams import hra_tree, topsis_plane

@@ -1,8 +1,10 @@
 """Pictures of the values behind the ranks."""
 
+from __future__ import annotations
+
+import math
 from collections.abc import Iterator, Sequence
 from itertools import cycle, product
-from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -14,18 +16,47 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from hra_lab._base.arrays import Array, run_quantiles
 from hra_lab._base.labels import case_name
 from hra_lab._base.messages import InputError
-from hra_lab.plots.panels import Panels, Scale
-from hra_lab.plots.style import Colours, axes_for, colours_of, literal, name_rows
+from hra_lab.plots.panels import Panels, Scale, margin_for, needs_log_scale, row_ticks
+from hra_lab.plots.style import Colours, axes_for_rows, colour_list, colours_of, literal, name_rows
 from hra_lab.results import Results
 
 PAGE_COLUMNS = 5
+_PAGE_INCHES = 11  # the height that a page may fill
+_PANEL_INCHES = 1.3  # a panel's width, with the gap beside it
 
 
 def boxes(
     table: pd.DataFrame, ax: Axes | None = None, colours: Colours = None, label: str = ""
 ) -> Axes:
-    """A box for each column of problems x algorithms, in that order."""
-    ax, colour = axes_for(ax, table.shape[1]), colours_of(table.columns, colours)
+    """Draw a box plot of each algorithm's values.
+
+    The axis is logarithmic if all values are positive and span more than a factor of 100.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        Values with problems in rows and algorithms in columns. The first column is at the top.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+    colours : mapping of str to str, optional
+        A colour for each algorithm. By default, those of `colours_of`.
+    label : str, optional
+        The label of the horizontal axis.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> ax = hl.plots.boxes(results.summary(), label="mean error")
+    >>> [name.get_text() for name in ax.get_yticklabels()]
+    ['differential evolution', 'hill climber', 'random search']
+    """
+    ax = axes_for_rows(ax, table.shape[1])
     drawn = ax.boxplot(
         table.to_numpy(),
         positions=range(table.shape[1]),
@@ -35,8 +66,8 @@ def boxes(
         medianprops={"color": "black"},
         flierprops={"markersize": 3},
     )
-    for box, name in zip(drawn["boxes"], table.columns, strict=True):
-        box.set_facecolor((colour[name], 0.65))
+    for box, colour in zip(drawn["boxes"], colour_list(table.columns, colours), strict=True):
+        box.set_facecolor((colour, 0.65))
     name_rows(ax, table.columns)
     if 0 < table.min(axis=None) < table.max(axis=None) / 100:
         ax.set_xscale("log")
@@ -45,15 +76,49 @@ def boxes(
 
 
 def ecdf(results: Results, ax: Axes | None = None, colours: Colours = None) -> Axes:
-    """Each algorithm's cumulative distribution and its mean, for one problem and metric."""
+    """Draw the empirical cumulative distribution of each algorithm's runs.
+
+    A dotted vertical line marks each algorithm's mean.
+
+    Parameters
+    ----------
+    results : Results
+        Runs for one problem at one dimension and for one metric. Choose them with
+        `Results.select`.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+    colours : mapping of str to str, optional
+        A colour for each algorithm. By default, those of `colours_of`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If there are several problems or metrics.
+    UnsupportedError
+        If an algorithm has no runs.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> ax = hl.plots.ecdf(results.select(problems="Sphere"))
+    >>> ax.get_xlabel(), ax.get_ylabel()
+    ('error on Sphere', 'share of runs at or below')
+    """
     if results.runs.shape[:2] != (1, 1):
         raise InputError("ecdf draws one problem and one metric; choose them with Results.select.")
-    results.run_costs("ecdf", least=1)
-    ax, colour = ax or plt.subplots()[1], colours_of(results.algorithms, colours)
+    results.run_costs("ecdf", least=1)  # refuses results without runs
+    ax = ax or plt.subplots()[1]
+    shades = colour_list(results.algorithms, colours)
     lines = []
-    for name, runs, dashes in zip(results.algorithms, results.runs[0, 0], cycle(["-", "--", "-."])):
-        lines.append(ax.ecdf(runs[~np.isnan(runs)], color=colour[name], linestyle=dashes))
-        ax.axvline(np.nanmean(runs), color=colour[name], linestyle=":", linewidth=1)
+    for runs, colour, dashes in zip(results.runs[0, 0], shades, cycle(["-", "--", "-."])):
+        lines.append(ax.ecdf(runs[~np.isnan(runs)], color=colour, linestyle=dashes))
+        ax.axvline(np.nanmean(runs), color=colour, linestyle=":", linewidth=1)
     ax.legend(lines, map(literal, results.algorithms), loc="upper left", bbox_to_anchor=(1, 1))
     ax.set(
         xlabel=literal(f"{results.metrics[0]} on {case_name(results.cases[0])}"),
@@ -62,49 +127,88 @@ def ecdf(results: Results, ax: Axes | None = None, colours: Colours = None) -> A
     return ax
 
 
-def _five_numbers(results: Results, metric: int, case: int) -> Array:
-    """Low end, lower quartile, centre, upper quartile and high end; NaN where not known."""
-    numbers = np.full((5, len(results.algorithms)), np.nan)
+def _five_numbers(results: Results, metric: int, case: int, order: Sequence[str]) -> Array:
+    """Rows of one end, lower quartile, centre, upper quartile and other end; NaN if not known."""
+    unknown = np.full(len(results.algorithms), np.nan)
     given = {name: values[metric, case] for name, values in results.summaries.items()}
-    for row, names in ((0, ["best"]), (2, ["mean", "median"]), (4, ["worst"])):
-        for values in (given[name] for name in names if name in given):
-            numbers[row] = np.where(np.isnan(values), numbers[row], values)
-    if "std" in given and "mean" in given:
-        for row, sign in ((0, -1), (4, 1)):
-            numbers[row] = np.where(
-                np.isnan(numbers[row]), given["mean"] + sign * given["std"], numbers[row]
-            )
-    if (ran := results.run_counts[metric, case] > 0).any():
-        numbers[:, ran] = run_quantiles(results.runs[metric, case, ran], [0, 0.25, 0.5, 0.75, 1])
-    return numbers
+    mean = given.get("mean", unknown)
+    std = given.get("std", unknown)
+
+    def given_or(statistic: str, otherwise: Array) -> Array:
+        values = given.get(statistic, unknown)
+        return np.where(np.isnan(values), otherwise, values)
+
+    best = given_or("best", mean - std)
+    centre = given_or("median", mean)
+    worst = given_or("worst", mean + std)
+    numbers = np.array([best, unknown, centre, unknown, worst])
+    has_runs = results.run_counts[metric, case] > 0
+    if has_runs.any():
+        runs = results.runs[metric, case, has_runs]
+        numbers[:, has_runs] = run_quantiles(runs, [0, 0.25, 0.5, 0.75, 1])
+    return numbers[:, results.algorithms.get_indexer(order)]
 
 
 def run_ranges(
     results: Results,
     metric: int,
     case: int,
-    order: Sequence[Any],
+    order: Sequence[str],
     ax: Axes | None = None,
     colours: Colours = None,
 ) -> Axes:
-    """For one metric and case, by position: the range, quartiles and median of each algorithm.
+    """Draw the range, the quartiles and the median of each algorithm's runs on one problem.
 
-    Values that span many powers of ten get a log scale, on which zeros sit at the left edge.
+    Where only summaries are known, the dot is the median, or else the mean. The line then goes
+    from the best to the worst, or else one standard deviation to each side of the mean.
+
+    The scale is logarithmic if no value is negative and they span more than a factor of 1000.
+    Zeros are then at the left edge. The rows are not named.
+
+    Parameters
+    ----------
+    results : Results
+        Runs, or their summaries.
+    metric : int
+        A position in `results.metrics`.
+    case : int
+        A position in `results.cases`. A case is a problem at one dimension.
+    order : sequence of str
+        The algorithms to draw, from top to bottom.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+    colours : mapping of str to str, optional
+        A colour for each algorithm. By default, those of `colours_of`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> ax = hl.plots.run_ranges(results, 0, 0, ["hill climber", "random search"])
+    >>> ax.get_title()
+    'Ackley'
     """
-    ax, colour = axes_for(ax, len(order)), colours_of(results.algorithms, colours)
-    numbers = _five_numbers(results, metric, case)[:, results.algorithms.get_indexer(order)]
-    positive = numbers[numbers > 0]
-    if len(positive) and not (numbers < 0).any() and positive.max() / 1000 > positive.min():
-        numbers = np.log10(np.maximum(numbers, positive.min() / 10))
+    ax = axes_for_rows(ax, len(order))
+    numbers = _five_numbers(results, metric, case, order)
+    if needs_log_scale(numbers, 1000):
+        place_of_zero = numbers[numbers > 0].min() / 10
+        numbers = np.log10(np.maximum(numbers, place_of_zero))
         ax.xaxis.set_major_locator(MaxNLocator(3, integer=True))
         ax.xaxis.set_major_formatter(FuncFormatter(lambda power, _: f"1e{power:g}"))
     else:
         ax.xaxis.set_major_locator(MaxNLocator(3))
         ax.ticklabel_format(axis="x", scilimits=(-3, 5))
-    rows, shades = np.arange(len(order)), [colour[name] for name in order]
-    ax.hlines(rows, numbers[0], numbers[4], shades, linewidth=0.8)
-    ax.hlines(rows, numbers[1], numbers[3], shades, linewidth=4.5, alpha=0.6)
-    ax.scatter(numbers[2], rows, 9, shades, zorder=3)
+    low, lower, centre, upper, high = numbers
+    rows = np.arange(len(order))
+    shades = colour_list(order, colours_of(results.algorithms, colours))
+    ax.hlines(rows, low, high, shades, linewidth=0.8)
+    ax.hlines(rows, lower, upper, shades, linewidth=4.5, alpha=0.6)
+    ax.scatter(centre, rows, s=9, c=shades, zorder=3)
     ax.set_title(literal(_title(results, metric, case)), fontsize=8, y=1, pad=2)
     ax.set_ylim(len(order) - 0.4, -0.6)
     ax.tick_params(labelsize=7)
@@ -113,33 +217,72 @@ def run_ranges(
 
 
 def run_range_pages(
-    results: Results, order: Sequence[Any], most: int, colours: Colours = None
+    results: Results, order: Sequence[str], most: int, colours: Colours = None
 ) -> Iterator[Figure]:
-    """Like `run_ranges`, for the first `most` metrics and cases, as pages of small panels."""
+    """Draw the ranges of the runs on many problems, as pages of small panels.
+
+    There is a panel for each metric and case, with the same marks as in `run_ranges`.
+
+    Parameters
+    ----------
+    results : Results
+        Runs, or their summaries.
+    order : sequence of str
+        The algorithms to draw, from top to bottom.
+    most : int
+        The largest number of panels, on all pages together. The first metric's cases come first.
+    colours : mapping of str to str, optional
+        A colour for each algorithm. By default, those of `colours_of`.
+
+    Yields
+    ------
+    matplotlib.figure.Figure
+        A page, with up to five panels in a row.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> for page in hl.plots.run_range_pages(results, results.algorithms, most=2):
+    ...     print([title.get_text() for title in page.axes[0].texts])
+    ...     files = hl.plots.render(page, ["png"])
+    ['Ackley', 'Rastrigin']
+    """
     panels = list(product(range(len(results.metrics)), range(len(results.cases))))[:most]
-    colour, columns = colours_of(results.algorithms, colours), results.algorithms.get_indexer(order)
-    height, margin = 0.36 + 0.1 * len(order), 0.1 + 0.06 * max(len(str(name)) for name in order)
-    rows_at = 1 - (np.arange(len(order)) + 0.5) / len(order)
-    per_page = PAGE_COLUMNS * max(1, int(11 / height))
+    shades = colour_list(order, colours_of(results.algorithms, colours))
+    names = row_ticks(order)
+    margin = margin_for(order)
+    height = 0.36 + 0.1 * len(order)
+    per_page = PAGE_COLUMNS * max(1, int(_PAGE_INCHES / height))
     for start in range(0, len(panels), per_page):
         page = panels[start : start + per_page]
-        rows = -(-len(page) // PAGE_COLUMNS)
-        sheet = Panels(margin + 1.3 * min(len(page), PAGE_COLUMNS), rows * height)
+        rows = math.ceil(len(page) / PAGE_COLUMNS)
+        sheet = Panels(margin + _PANEL_INCHES * min(len(page), PAGE_COLUMNS), rows * height)
         for i, (metric, case) in enumerate(page):
-            numbers = _five_numbers(results, metric, case)[:, columns]
-            scale, (row, column) = Scale(numbers), divmod(i, PAGE_COLUMNS)
-            box = (margin + 1.3 * column, (rows - 1 - row) * height + 0.18, 1.13, height - 0.34)
-            names = {} if column else dict(zip(rows_at, order, strict=True))
-            sheet.panel(box, _title(results, metric, case), scale.ticks(2), names)
-            for y, name, (low, lower, centre, upper, high) in zip(
-                rows_at, order, scale(numbers).T, strict=True
-            ):
-                sheet.line([low, high], [y, y], colour[name], 0.7)
-                sheet.line([lower, upper], [y, y], colour[name], 2.2)
-                sheet.line([centre, centre + 1e-3], [y, y], colour[name], 3.8, cap="round")
+            numbers = _five_numbers(results, metric, case, order)
+            scale = Scale(numbers)
+            row, column = divmod(i, PAGE_COLUMNS)
+            left = margin + _PANEL_INCHES * column
+            bottom = (rows - 1 - row) * height + 0.18
+            box = (left, bottom, 1.13, height - 0.34)
+            title = _title(results, metric, case)
+            sheet.panel(box, title, scale.ticks(2), names if column == 0 else {})
+            for y, places, colour in zip(names, scale(numbers).T, shades, strict=True):
+                _draw_range(sheet, y, places, colour)
         yield sheet.finish()
 
 
+def _draw_range(sheet: Panels, y: float, places: Array, colour: str) -> None:
+    """Draw five numbers as a thin line, a thick line and a dot."""
+    low, lower, centre, upper, high = places
+    sheet.line([low, high], [y, y], 0.7, colour)
+    sheet.line([lower, upper], [y, y], 2.2, colour)
+    sheet.line([centre, centre + 1e-3], [y, y], 3.8, colour, cap="round")
+
+
 def _title(results: Results, metric: int, case: int) -> str:
-    several = f", {results.metrics[metric]}" if len(results.metrics) > 1 else ""
-    return case_name(results.cases[case]) + several
+    """The name of the case, and of the metric if there are several."""
+    title = case_name(results.cases[case])
+    if len(results.metrics) > 1:
+        title += f", {results.metrics[metric]}"
+    return title

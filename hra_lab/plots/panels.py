@@ -1,7 +1,7 @@
 """Many small panels on one axes. With axes of their own, 120 of them take seconds to draw."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -15,159 +15,195 @@ from matplotlib.textpath import TextPath
 from matplotlib.ticker import MaxNLocator
 
 from hra_lab._base.arrays import Array
-from hra_lab.plots.style import literal
+from hra_lab.plots.style import EXACT_SIZE, literal, longest
 
-FONT = 6.5
+FONT_SIZE = 6.5
+LEGEND_ROW_INCHES = 0.12
+_POINTS_PER_INCH = 72
+_PADDING = 0.04  # the share of an axis that stays empty at each end
+
+Ticks = dict[float, str]  # labels by their place along an axis, from 0 to 1
+LineStyles = Mapping[str, Mapping[str, Any]]  # each algorithm's `color` and `linestyle`
 
 
 class Scale:
-    """Maps values to 0..1; by their logarithms if they span much, with zeros at the low end."""
+    """Maps values to places from 0 to 1.
+
+    By default it is logarithmic if no value is negative and they span more than a factor of 100.
+    Zeros are then placed at the low end.
+    """
 
     def __init__(self, values: Array, log: bool | None = None) -> None:
         values = values[np.isfinite(values)]
         positive = values[values > 0]
-        wide = len(positive) > 0 and positive.max() / 100 > positive.min()
-        self.log = wide and not (values < 0).any() if log is None else log
-        self.zeros = bool(self.log and (values == 0).any())
-        self.least = positive.min() / (10 if self.zeros else 1) if self.log else -np.inf
-        ends = self._warped(values if len(values) else np.zeros(1))
+        self.log = needs_log_scale(values, 100) if log is None else log
+        self.has_zeros = self.log and (values == 0).any()
+        self.least = -np.inf  # smaller values are drawn at this one
+        if self.has_zeros:
+            self.least = positive.min() / 10
+        elif self.log:
+            self.least = positive.min()
+        ends = self._transformed(values if len(values) else np.zeros(1))
         self.low, self.high = float(ends.min()), float(ends.max())
-        if self.high - self.low <= 1e-12 * abs(self.high):
+        if self.high - self.low <= 1e-12 * abs(self.high):  # equal values need some room too
             room = 0.05 * abs(self.high) or 1
-            self.low, self.high = self.low - room, self.high + room
-
-    def _warped(self, values: Array) -> Array:
-        return np.log10(np.maximum(values, self.least)) if self.log else values
+            self.low -= room
+            self.high += room
 
     def __call__(self, values: Array) -> Array:
-        return 0.04 + 0.92 * (self._warped(values) - self.low) / (self.high - self.low)
+        return self._place(self._transformed(values))
 
-    def ticks(self, most: int = 3) -> dict[float, str]:
-        found = MaxNLocator(most, integer=self.log, min_n_ticks=2).tick_values(self.low, self.high)
+    def _transformed(self, values: Array) -> Array:
+        """The values, or their logarithms on a logarithmic scale."""
+        return np.log10(np.maximum(values, self.least)) if self.log else values
+
+    def _place(self, transformed: Any) -> Any:
+        """The place from 0 to 1 of a transformed value."""
+        return _PADDING + (1 - 2 * _PADDING) * (transformed - self.low) / (self.high - self.low)
+
+    def ticks(self, intervals: int = 3) -> Ticks:
+        """Labels at round values, which divide the axis into about this many intervals."""
         span = self.high - self.low
-        inside = [
-            t
-            for t in found
-            if self.low + 0.15 * span * self.zeros - 0.04 * span <= t <= self.high + 0.04 * span
-        ]
-        digits = next(
-            (
-                n
-                for n in range(2, 9)
-                if all(abs(float(f"{t:.{n}g}") - t) < span / 200 for t in inside)
-            ),
-            9,
-        )
-        labels = {
-            0.04 + 0.92 * (t - self.low) / span: f"1e{t + 0.0:g}" if self.log else _short(t, digits)
-            for t in inside
-        }
-        return ({0.04: "0"} if self.zeros else {}) | labels
+        labels = {}
+        start = self.low
+        if self.has_zeros:
+            labels[_PADDING] = "0"
+            start += 0.15 * span  # no other label may touch the zero
+        locator = MaxNLocator(intervals, integer=self.log, min_n_ticks=2)
+        candidates = locator.tick_values(self.low, self.high)
+        room = _PADDING * span
+        # Adding zero turns -0 into 0.
+        values = [value + 0.0 for value in candidates if start - room <= value <= self.high + room]
+        digits = _digits_needed(values, tolerance=span / 200)
+        for value in values:
+            labels[self._place(value)] = f"1e{value:g}" if self.log else _tick_text(value, digits)
+        return labels
 
 
-def _short(value: float, digits: int) -> str:
-    return (
-        f"{value + 0.0:.{max(digits, 5) if abs(value) < 1e5 else digits}g}".replace("e+0", "e")
-        .replace("e-0", "e-")
-        .replace("e+", "e")
-    )
+def needs_log_scale(values: Array, factor: float) -> bool:
+    """Whether no value is negative, and the positive ones span more than this factor."""
+    positive = values[values > 0]
+    return len(positive) > 0 and not (values < 0).any() and positive.max() / factor > positive.min()
+
+
+def _digits_needed(values: list[float], tolerance: float) -> int:
+    """The fewest significant digits, from 2 to 9, that show every value within the tolerance."""
+    for digits in range(2, 9):
+        if all(abs(float(f"{value:.{digits}g}") - value) < tolerance for value in values):
+            return digits
+    return 9
+
+
+def _tick_text(value: float, digits: int) -> str:
+    """A number as short text, such as 2500 or 1e6."""
+    if abs(value) < 1e5:
+        digits = max(digits, 5)  # so that 2500 is not written as 2.5e3
+    return f"{value:.{digits}g}".replace("e+0", "e").replace("e-0", "e-").replace("e+", "e")
+
+
+def row_ticks(names: Collection[str]) -> Ticks:
+    """The names at the middles of equally high rows, the first at the top."""
+    return {1 - (row + 0.5) / len(names): name for row, name in enumerate(names)}
+
+
+def margin_for(names: Collection[str]) -> float:
+    """The inches that these names need at the left of a panel."""
+    return 0.1 + 0.06 * longest(names)
 
 
 @lru_cache(maxsize=4096)
-def _outline(text: str) -> tuple[Path, float]:
-    """In inches."""
-    path = TextPath((0, 0), literal(text), size=FONT)
-    return Path(path.vertices / 72, path.codes), float(path.vertices[:, 0].max(initial=0)) / 72
+def _text_outline(text: str) -> tuple[Path, float]:
+    """The outline of a text and its width, in inches."""
+    path = TextPath((0, 0), literal(text), size=FONT_SIZE)
+    vertices = path.vertices / _POINTS_PER_INCH
+    return Path(vertices, path.codes), vertices[:, 0].max(initial=0)
 
 
 class Panels:
-    """Lengths are in inches from the lower left corner. Call `panel`, draw, and `finish`."""
+    """A figure of small panels. Call `panel` and draw in it, for each panel, and then `finish`.
+
+    Lengths are in inches from the lower left corner, except that `line` and `band` take places
+    from 0 to 1 within the latest panel.
+    """
 
     def __init__(self, width: float, height: float) -> None:
         self.figure = plt.figure(figsize=(width, height))
         self.ax = self.figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height))
         self.ax.set_axis_off()
-        self.figure.set_gid("exact size")
-        self._box = np.zeros((2, 2))
-        self._lines: dict[tuple[Any, ...], list[Array]] = defaultdict(list)
+        self.figure.set_gid(EXACT_SIZE)
+        self._corner = self._size = (0.0, 0.0)  # of the latest panel
+        self._lines: dict[tuple, list[Array]] = defaultdict(list)  # by their style
         self._labels: list[Path] = []
-        self._bands: list[tuple[Array, Any]] = []
+        self._bands: list[tuple[Array, str]] = []
 
-    def text(self, x: float, y: float, text: object, size: float = FONT, **style: Any) -> None:
+    def text(self, x: float, y: float, text: object, size: float = FONT_SIZE, **style: Any) -> None:
+        """Write a text, which is centred unless `style` says otherwise."""
         style = {"ha": "center", "va": "center"} | style
         self.ax.text(x, y, literal(text), fontsize=size, **style)
 
     def panel(
-        self,
-        box: tuple[float, float, float, float],
-        title: str,
-        x: Mapping[float, str],
-        y: Mapping[float, str],
+        self, box: tuple[float, float, float, float], title: str, x_ticks: Ticks, y_ticks: Ticks
     ) -> None:
-        """`box` is left, bottom, width and height; `x` and `y` are labels by place, from 0 to 1."""
+        """Start a panel in a box that is given as left, bottom, width and height."""
         left, bottom, width, height = box
-        self._box = np.reshape(box, (2, 2))
-        self.line([0, 0, 1], [1, 0, 0], "#555555", 0.6)
-        self.text(left + width / 2, bottom + height + 0.06, title, FONT + 0.5)
-        for place, label in x.items():
-            self.line([place] * 2, [0, 1], "#e6e6e6", 0.5)
-            self._label(left + place * width, bottom - 0.08, label, 0.5)
-        for place, label in y.items():
-            self._label(left - 0.03, bottom + place * height, label, 1)
+        self._corner = (left, bottom)
+        self._size = (width, height)
+        self.line([0, 0, 1], [1, 0, 0], 0.6, "#555555")
+        self.text(left + width / 2, bottom + height + 0.06, title, FONT_SIZE + 0.5)
+        for place, label in x_ticks.items():
+            self.line([place, place], [0, 1], 0.5, "#e6e6e6")
+            self._label(left + place * width, bottom - 0.08, label, share_to_the_left=0.5)
+        for place, label in y_ticks.items():
+            self._label(left - 0.03, bottom + place * height, label, share_to_the_left=1)
 
     def _label(self, x: float, y: float, text: str, share_to_the_left: float) -> None:
-        """Ticks are many, so they are drawn together, as outlines."""
+        """Keep a tick's label as an outline, because many outlines are drawn faster than texts."""
         if text.strip():
-            outline, width = _outline(text)
-            self._labels.append(
-                Path(
-                    np.add(outline.vertices, [x - width * share_to_the_left, y - FONT / 200]),
-                    outline.codes,
-                )
-            )
+            outline, width = _text_outline(text)
+            start = [x - width * share_to_the_left, y - FONT_SIZE / 200]  # centred on y
+            self._labels.append(Path(np.add(outline.vertices, start), outline.codes))
 
-    def _placed(self, x: Any, y: Any) -> Array:
-        return self._box[0] + np.array([x, y]).T * self._box[1]
+    def _in_inches(self, x: Any, y: Any) -> Array:
+        """Places within the latest panel, as points on the figure."""
+        return self._corner + np.array([x, y]).T * self._size
 
     def line(
-        self, x: Any, y: Any, colour: Any, width: float, dashes: Any = "-", cap: str = "butt"
+        self, x: Any, y: Any, width: float, color: str, linestyle: Any = "-", cap: str = "butt"
     ) -> None:
-        self._lines[width, dashes, cap, colour].append(self._placed([*x, np.nan], [*y, np.nan]))
+        """Add a line to the latest panel."""
+        # Lines of one style are drawn as a single line, which the NaN breaks into parts.
+        points = self._in_inches([*x, np.nan], [*y, np.nan])
+        self._lines[width, color, linestyle, cap].append(points)
 
-    def band(self, x: Array, low: Array, high: Array, colour: Any) -> None:
-        self._bands.append((self._placed(np.r_[x, x[::-1]], np.r_[low, high[::-1]]), colour))
+    def band(self, x: Array, low: Array, high: Array, color: str) -> None:
+        """Shade the area between two curves in the latest panel."""
+        outline = self._in_inches(np.append(x, x[::-1]), np.append(low, high[::-1]))
+        self._bands.append((outline, color))
 
-    def key(
-        self,
-        left: float,
-        top: float,
-        width: float,
-        styles: Mapping[str, tuple[str, Any]],
-        columns: int,
+    def legend(
+        self, left: float, top: float, width: float, styles: LineStyles, columns: int
     ) -> None:
-        """A legend, in rows of 0.12 inches."""
-        self._box = np.array([[0, 0], [1, 1]])
-        for i, (name, (colour, dashes)) in enumerate(styles.items()):
-            x, y = left + width * (i % columns) / columns, top - 0.12 * (i // columns + 0.5)
-            self.line([x, x + 0.2], [y, y], colour, 1.2, dashes)
+        """Add a legend, after the last panel."""
+        self._corner = (0, 0)  # so that `line` takes inches
+        self._size = (1, 1)
+        for i, (name, style) in enumerate(styles.items()):
+            row, column = divmod(i, columns)
+            x = left + width * column / columns
+            y = top - LEGEND_ROW_INCHES * (row + 0.5)
+            self.line([x, x + 0.2], [y, y], 1.2, **style)
             self.text(x + 0.24, y, name, ha="left")
 
     def finish(self) -> Figure:
-        self.ax.add_collection(
-            PathCollection(self._labels, facecolors="black", linewidths=0), autolim=False
-        )
+        """Draw the labels, bands and lines that were added, and return the figure."""
+        labels = PathCollection(self._labels, facecolors="black", linewidths=0)
+        self.ax.add_collection(labels, autolim=False)
         if self._bands:
-            shapes, colours = zip(*self._bands, strict=True)
-            self.ax.add_collection(
-                PolyCollection(shapes, facecolors=colours, alpha=0.12, linewidths=0), autolim=False
-            )
-        for (width, dashes, cap, colour), drawn in sorted(
-            self._lines.items(), key=lambda item: item[0][0]
-        ):
-            points = np.concatenate(drawn)  # one line, broken by the NaN after each part
-            self.ax.add_line(
-                Line2D(
-                    *points.T, color=colour, linewidth=width, linestyle=dashes, solid_capstyle=cap
-                )
-            )
+            outlines, colours = zip(*self._bands, strict=True)
+            bands = PolyCollection(outlines, facecolors=colours, alpha=0.12, linewidths=0)
+            self.ax.add_collection(bands, autolim=False)
+        for style in sorted(self._lines, key=lambda style: style[0]):  # wide lines on top
+            width, color, dashes, cap = style
+            x, y = np.concatenate(self._lines[style]).T
+            line = Line2D(x, y, color=color, linewidth=width, linestyle=dashes, solid_capstyle=cap)
+            self.ax.add_line(line)
         return self.figure

@@ -4,12 +4,15 @@ The Pareto paper does not define its Pareto-RadVis. Showing the level as height,
 our own construction.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
@@ -17,11 +20,15 @@ from matplotlib.patches import Patch
 from hra_lab._base.arrays import Array, Indices, divide
 from hra_lab.methods.pareto import pareto, run_levels
 from hra_lab.methods.topsis import normalise
-from hra_lab.plots.style import colours_of, literal
+from hra_lab.plots.style import axes_for, colour_list, colours_of, literal
 from hra_lab.results import Results
+
+if TYPE_CHECKING:
+    from mpl_toolkits.mplot3d import Axes3D
 
 MOST_LISTED = 22  # algorithms
 MOST_LEVELS = 9
+MANY_RUNS = 500  # with more, the marks are small, and are stored as pixels
 
 
 def radviz_points(results: Results, dominance: str = "pareto") -> tuple[Array, Indices, Array]:
@@ -39,70 +46,155 @@ def radviz_points(results: Results, dominance: str = "pareto") -> tuple[Array, I
     )
     angles = np.pi / 2 - 2 * np.pi * np.arange(len(pulls)) / len(pulls)
     anchors = np.array([np.cos(angles), np.sin(angles)])
-    order = np.argsort(-levels[levels > 0], kind="stable")
-    return divide(anchors @ pulls, pulls.sum(axis=0))[:, order], levels[levels > 0][order], anchors
+    points = divide(anchors @ pulls, pulls.sum(axis=0))
+    levels = levels[levels > 0]
+    order = np.argsort(-levels, kind="stable")
+    return points[:, order], levels[order], anchors
 
 
-def _owners(results: Results, dominance: str) -> Indices:
-    """The algorithm of each of `radviz_points`."""
+def _run_colours(results: Results, dominance: str) -> np.ndarray:
+    """The colour of each run's algorithm, in the order of `radviz_points`."""
     levels = run_levels(results, dominance)
-    return np.nonzero(levels)[1][np.argsort(-levels[levels > 0], kind="stable")]
+    _, algorithms, _ = np.nonzero(levels)
+    order = np.argsort(-levels[levels > 0], kind="stable")
+    return np.take(colour_list(results.algorithms), algorithms[order])
 
 
-def _draw(ax: Any, results: Results, dominance: str, raised: bool) -> Indices:
-    """Runs crowd the centre, so the circle shrinks to hold them. Level 1 is drawn last."""
-    points, levels, anchors = radviz_points(results, dominance)
-    reach = np.hypot(*points)
-    radius = min(1, 1.03 * np.quantile(reach, 0.98, method="higher")) or 1
-    points = points / np.maximum(reach, radius)
-    zoom = f"zoomed {1 / radius:.1f} times"
-    if beyond := int((reach > radius).sum()):
-        zoom += f"; {beyond} farther out, drawn on the rim"
-    floor = [levels.max()] if raised else []
-    turn = np.linspace(0, 2 * np.pi, 100)
-    ax.plot(np.cos(turn), np.sin(turn), *floor, color="#bbbbbb", linewidth=0.8)
-    if not raised:  # in perspective the names would collide
-        ax.plot(*anchors, linestyle="", marker="o", color="#555555", markersize=2.5)
-        for name, (x, y) in zip(results.metrics, anchors.T, strict=True):
-            side = "center" if abs(x) < 0.1 else "left" if x > 0 else "right"
-            ax.text(1.07 * x, 1.11 * y, literal(name), ha=side, va="center", fontsize=7)
-        ax.text(0, -1.36, zoom, ha="center", fontsize=7, color="#555555")
-    # Shuffled within each level, so that no algorithm hides the others.
-    order = np.lexsort([np.random.default_rng(0).random(len(levels)), -levels])
-    palette = np.array(list(map(colours_of(results.algorithms).get, results.algorithms)))
-    colours, size = palette[_owners(results, dominance)], 13 if len(levels) < 500 else 3
+def _zoomed(points: Array) -> tuple[Array, str]:
+    """The points spread out to fill the unit circle, and a note that says by how much."""
+    distances = np.hypot(*points)
+    # Runs crowd the centre, so the circle shrinks to hold at least 98% of them.
+    radius = min(1, 1.03 * np.quantile(distances, 0.98, method="higher")) or 1
+    note = f"zoomed {1 / radius:.1f} times"
+    outside = (distances > radius).sum()
+    if outside:
+        note += f"; {outside} farther out, drawn on the rim"
+    return points / np.maximum(distances, radius), note
+
+
+def _draw_circle(ax: Axes, *height: float) -> None:
+    """Draw the unit circle, at a height if the axes are three-dimensional."""
+    angles = np.linspace(0, 2 * np.pi, 100)
+    ax.plot(np.cos(angles), np.sin(angles), *height, color="#bbbbbb", linewidth=0.8)
+
+
+def _draw_anchors(ax: Axes, anchors: Array, metrics: pd.Index) -> None:
+    """Mark each metric's anchor, and name it outside the circle."""
+    ax.plot(*anchors, linestyle="", marker="o", color="#555555", markersize=2.5)
+    for name, (x, y) in zip(metrics, anchors.T, strict=True):
+        side = "left" if x > 0 else "right"
+        if abs(x) < 0.1:
+            side = "center"
+        ax.text(1.07 * x, 1.11 * y, literal(name), ha=side, va="center", fontsize=7)
+
+
+def _draw_runs(ax: Any, points: Array, levels: Indices, colours: np.ndarray, **style: Any) -> None:
+    """Draw the runs level by level, with level 1 last."""
+    # Shuffled, so that no algorithm hides the others.
+    shuffled = np.argsort(np.random.default_rng(0).random(len(levels)))
     for level in np.unique(levels)[::-1]:
-        at = order[levels[order] == level]
+        runs = shuffled[levels[shuffled] == level]
         ax.scatter(
-            *points[:, at],
-            *([levels[at]] if raised else []),
-            c=colours[at],
-            s=size,
+            *points[:, runs],
+            c=colours[runs],
+            s=13 if len(levels) < MANY_RUNS else 3,
             marker="o" if level == 1 else "x",
             linewidths=0 if level == 1 else 0.6,
-            rasterized=len(levels) > 500,
-            **({"depthshade": False} if raised else {}),
+            rasterized=len(levels) > MANY_RUNS,
+            **style,
         )
-    return levels
 
 
 def radviz(results: Results, ax: Axes | None = None, dominance: str = "pareto") -> Axes:
-    """A colour for each algorithm; dots are on level 1, and crosses below it."""
+    """Draw every run as a point that lies towards the metrics on which it is good.
+
+    Each metric has an anchor on a circle. On each problem, it is scaled from 0 (worst) to 1
+    (best), and pulls a run with that force. Dots are runs on Pareto level 1, and crosses are all
+    other runs. Each algorithm has a colour. The picture is zoomed so that the runs fill the circle.
+
+    Parameters
+    ----------
+    results : Results
+        Runs, each with a value for every metric.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made, with a legend.
+    dominance : {"pareto", "epsilon"}, default "pareto"
+        The relation that sorts the runs into levels, as in `pareto`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    References
+    ----------
+    Ibrahim, Asilian Bidgoli, Rahnamayan and Deb, "A Novel Pareto-optimal Ranking Method for
+    Comparing Multi-objective Optimization Algorithms". The paper does not define its picture, so
+    the details here are our own.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("metrics-in-rows.csv"))
+    >>> ax = hl.plots.radviz(results)
+    >>> [anchor.get_text() for anchor in ax.texts[:2]]
+    ['GD', 'HV']
+    """
     if ax is None:
-        ax = plt.subplots(figsize=(4.5, 4))[1]
+        ax = axes_for(ax, 4.5, 4)
         colours = colours_of(results.algorithms)
         keys = [Patch(color=colour) for colour in colours.values()]
         ax.legend(keys, map(literal, colours), loc="center left", bbox_to_anchor=(1, 0.5))
-    _draw(ax, results, dominance, raised=False)
+    points, levels, anchors = radviz_points(results, dominance)
+    points, note = _zoomed(points)
+    _draw_circle(ax)
+    _draw_anchors(ax, anchors, results.metrics)
+    ax.text(0, -1.36, note, ha="center", fontsize=7, color="#555555")
+    _draw_runs(ax, points, levels, _run_colours(results, dominance))
     ax.set(aspect="equal", xlim=(-1.4, 1.4), ylim=(-1.4, 1.25))
     ax.set_axis_off()
     return ax
 
 
-def radviz_3d(results: Results, ax: Any = None, dominance: str = "pareto") -> Axes:
-    """With level 1 on top. `ax` must have the projection "3d"."""
+def radviz_3d(results: Results, ax: Axes3D | None = None, dominance: str = "pareto") -> Axes:
+    """Draw the points of `radviz` with the Pareto level as height, and level 1 on top.
+
+    The anchors are not shown, because in perspective their names would overlap.
+
+    Parameters
+    ----------
+    results : Results
+        Runs, each with a value for every metric.
+    ax : mpl_toolkits.mplot3d.Axes3D, optional
+        Axes that were made with `projection="3d"`. By default, a new figure is made.
+    dominance : {"pareto", "epsilon"}, default "pareto"
+        The relation that sorts the runs into levels, as in `pareto`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    References
+    ----------
+    Ibrahim, Asilian Bidgoli, Rahnamayan and Deb, "A Novel Pareto-optimal Ranking Method for
+    Comparing Multi-objective Optimization Algorithms". The paper does not define its picture, so
+    the details here are our own.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("metrics-in-rows.csv"))
+    >>> hl.plots.radviz_3d(results).get_zlabel()
+    'Pareto level'
+    """
     ax = ax or plt.figure(figsize=(4.5, 4)).add_subplot(projection="3d")
-    depth = max(2, _draw(ax, results, dominance, raised=True).max())
+    points, levels, _ = radviz_points(results, dominance)
+    points, _ = _zoomed(points)
+    _draw_circle(ax, levels.max())
+    raised = np.vstack([points, levels])
+    _draw_runs(ax, raised, levels, _run_colours(results, dominance), depthshade=False)
+    depth = max(2, levels.max())
     ax.set(xticks=[], yticks=[], xlim=(-1, 1), ylim=(-1, 1), zlim=(depth, 0.8))
     ax.set_zticks(range(1, depth + 1, 1 + depth // 9))
     ax.set_zlabel("Pareto level", fontsize=7, labelpad=-6)
@@ -112,38 +204,72 @@ def radviz_3d(results: Results, ax: Any = None, dominance: str = "pareto") -> Ax
     return ax
 
 
-def _standings(ax: Axes, results: Results, dominance: str) -> None:
-    """The level counts and the ranks as a table, which is also the key to the colours."""
+def _draw_level_table(ax: Axes, results: Results, dominance: str) -> None:
+    """Draw the level counts and the ranks as a table, which is also the key to the colours."""
     ranking = pareto(results, dominance=dominance)
     names = ranking.table.index[:MOST_LISTED]
-    counts, ranks = (ranking.steps[step].loc[names] for step in ("counts", "ranks"))
+    counts = ranking.steps["counts"].loc[names]
+    ranks = ranking.steps["ranks"].loc[names]
     if counts.shape[1] > MOST_LEVELS:
-        deep = counts.iloc[:, MOST_LEVELS - 1 :].sum(axis=1)
-        counts = counts.iloc[:, : MOST_LEVELS - 1].assign(**{f"{MOST_LEVELS}+": deep})
-    colours, text = colours_of(results.algorithms), partial(ax.text, va="center", fontsize=7.5)
-    for table, left, step, title in [
-        (counts, 0.2, 0.045, "runs on level"),
-        (ranks, 0.62, 0.088, "rank"),
-    ]:
-        text(left - 0.01, -2, title, fontweight="bold")
+        deeper = counts.iloc[:, MOST_LEVELS - 1 :].sum(axis=1)
+        counts = counts.iloc[:, : MOST_LEVELS - 1].copy()
+        counts[f"{MOST_LEVELS}+"] = deeper
+    write = partial(ax.text, va="center", fontsize=7.5)
+
+    def write_columns(table: pd.DataFrame, title: str, left: float, step: float) -> None:
+        write(left - 0.01, -2, title, fontweight="bold")
         for j, (header, column) in enumerate(table.items()):
-            for i, cell in enumerate([header, *(f"{value:.4g}" for value in column)], -1):
-                text(left + j * step, i, cell, ha="center")
-    for i, name in enumerate(names):
-        ax.plot(0.008, i, "o", color=colours[name], markersize=5)
-        text(0.022, i, literal(name if len(name) < 20 else f"{name[:18]}…"))
+            x = left + j * step
+            write(x, -1, header, ha="center")
+            for row, value in enumerate(column):
+                write(x, row, f"{value:.4g}", ha="center")
+
+    write_columns(counts, "runs on level", left=0.2, step=0.045)
+    write_columns(ranks, "rank", left=0.62, step=0.088)
+    colours = colours_of(results.algorithms)
+    for row, name in enumerate(names):
+        ax.plot(0.008, row, "o", color=colours[name], markersize=5)
+        write(0.022, row, literal(name if len(name) < 20 else f"{name[:18]}…"))
     ax.axhline(-0.5, color="#555555", linewidth=0.6)
     ax.set(xlim=(0, 1), ylim=(len(names) - 0.4, -2.6))
     ax.set_axis_off()
 
 
 def radviz_panels(parts: Mapping[str, Results], dominance: str = "pareto") -> Figure:
-    """For each titled part of the results: level counts and ranks, over RadViz in 2-D and 3-D."""
-    heights = [
-        height
-        for part in parts.values()
-        for height in (0.16 * (min(len(part.algorithms), MOST_LISTED) + 2), 3.1, 0.3)
-    ]
+    """Draw a table of Pareto levels above `radviz` and `radviz_3d`, for each part of the results.
+
+    The table lists the best 22 algorithms at most, with their runs on each level and their ranks.
+
+    Parameters
+    ----------
+    parts : mapping of str to Results
+        The parts by their titles, from top to bottom.
+    dominance : {"pareto", "epsilon"}, default "pareto"
+        The relation that sorts the runs into levels, as in `pareto`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        A new figure, with three axes for each part.
+
+    References
+    ----------
+    Ibrahim, Asilian Bidgoli, Rahnamayan and Deb, "A Novel Pareto-optimal Ranking Method for
+    Comparing Multi-objective Optimization Algorithms". The paper does not define its picture, so
+    the details here are our own.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("metrics-in-rows.csv"))
+    >>> figure = hl.plots.radviz_panels({"WFG4 alone": results.select(problems="WFG4")})
+    >>> len(figure.axes), figure.axes[0].get_title("left")
+    (3, 'WFG4 alone')
+    """
+    heights = []
+    for part in parts.values():
+        table_rows = min(len(part.algorithms), MOST_LISTED) + 2
+        heights += [0.16 * table_rows, 3.1, 0.3]  # the table, the pictures and a gap
     figure = plt.figure(figsize=(7.4, sum(heights)))
     grid = figure.add_gridspec(
         len(heights),
@@ -156,9 +282,11 @@ def radviz_panels(parts: Mapping[str, Results], dominance: str = "pareto") -> Fi
         hspace=0.06,
         height_ratios=heights,
     )
-    for row, (title, part) in zip(range(0, len(heights), 3), parts.items(), strict=True):
-        _standings(top := figure.add_subplot(grid[row, :]), part, dominance)
-        top.set_title(literal(title), loc="left", fontsize=9, fontweight="bold", pad=2)
+    for i, (title, part) in enumerate(parts.items()):
+        row = 3 * i
+        table_ax = figure.add_subplot(grid[row, :])
+        _draw_level_table(table_ax, part, dominance)
+        table_ax.set_title(literal(title), loc="left", fontsize=9, fontweight="bold", pad=2)
         radviz(part, figure.add_subplot(grid[row + 1, 0]), dominance)
         radviz_3d(part, figure.add_subplot(grid[row + 1, 1], projection="3d"), dominance)
     return figure

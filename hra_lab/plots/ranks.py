@@ -1,29 +1,66 @@
 """Pictures of scores and ranks."""
 
-from collections.abc import Mapping
-from typing import Any
+from __future__ import annotations
 
-import matplotlib.pyplot as plt
+from collections.abc import Mapping
+from functools import partial
+from itertools import cycle
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from hra_lab.plots.panels import Panels
-from hra_lab.plots.style import ROW_INCHES, Colours, axes_for, colours_of, literal, name_rows
+from hra_lab.plots.panels import Panels, margin_for, row_ticks
+from hra_lab.plots.style import (
+    ROW_INCHES,
+    Colours,
+    axes_for,
+    axes_for_rows,
+    colour_list,
+    colours_of,
+    literal,
+    longest,
+    name_rows,
+)
 from hra_lab.ranking import Ranking
 from hra_lab.robustness import RankSamples
 
 MOST_ANNOTATED = 700  # cells of a heat map
+TOO_MANY_NAMES = 61  # from this many columns on, a heat map names only some
+_SLANTED: dict = {"ha": "right", "rotation_mode": "anchor"}  # a rotated label ends at its tick
 
 
 def scores(ranking: Ranking, ax: Axes | None = None, colours: Colours = None) -> Axes:
+    """Draw each algorithm's score as a bar, with the best at the top.
+
+    Parameters
+    ----------
+    ranking : Ranking
+        The result of any ranking method.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+    colours : mapping of str to str, optional
+        A colour for each algorithm. By default, those of `colours_of`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> ax = hl.plots.scores(hl.hra(results))
+    >>> [name.get_text() for name in ax.get_yticklabels()]
+    ['differential evolution', 'hill climber', 'random search']
+    """
     table = ranking.table
-    ax, colour = axes_for(ax, len(table)), colours_of(table.index, colours)
-    bars = ax.barh(
-        range(len(table)), table["score"], 0.65, color=[colour[name] for name in table.index]
-    )
+    ax = axes_for_rows(ax, len(table))
+    shades = colour_list(table.index, colours)
+    bars = ax.barh(range(len(table)), table["score"], height=0.65, color=shades)
     ax.bar_label(bars, fmt="{:.4g}", padding=3, fontsize=8)
     name_rows(ax, table.index)
     ax.margins(x=0.25 if table["score"].min() < 0 else 0.16)
@@ -32,22 +69,42 @@ def scores(ranking: Ranking, ax: Axes | None = None, colours: Colours = None) ->
 
 
 def rank_intervals(samples: RankSamples, ax: Axes | None = None, colours: Colours = None) -> Axes:
-    """A dot at the actual rank, a bar for the interval, and the chance of being first."""
+    """Draw each algorithm's rank as a dot, and the interval of its rank as a bar.
+
+    The chance of being first is written at the right, where it is at least 0.5%.
+
+    Parameters
+    ----------
+    samples : RankSamples
+        The result of `bootstrap` or `weight_sensitivity`.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+    colours : mapping of str to str, optional
+        A colour for each algorithm. By default, those of `colours_of`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> ax = hl.plots.rank_intervals(hl.bootstrap(results, samples=20))
+    >>> ax.get_xlabel(), ax.get_yticklabels()[0].get_text()
+    ('rank', 'differential evolution')
+    """
     table = samples.table
-    ax, colour = axes_for(ax, len(table)), colours_of(table.index, colours)
-    rows, shades = np.arange(len(table)), [colour[name] for name in table.index]
+    ax = axes_for_rows(ax, len(table))
+    rows = np.arange(len(table))
+    shades = colour_list(table.index, colours)
     ax.hlines(rows, table["low"] - 0.15, table["high"] + 0.15, shades, linewidth=6, alpha=0.4)
-    ax.scatter(table["rank"], rows, 22, shades, zorder=3)
+    ax.scatter(table["rank"], rows, s=22, c=shades, zorder=3)
+    beside = ax.get_yaxis_transform()  # x is a share of the axes' width, and y is a row
     for row, chance in enumerate(table["first"]):
         if chance >= 0.005:
-            ax.text(
-                1.01,
-                row,
-                f"{chance:.0%} first",
-                transform=ax.get_yaxis_transform(),
-                va="center",
-                fontsize=8,
-            )
+            ax.text(1.01, row, f"{chance:.0%} first", transform=beside, va="center", fontsize=8)
     name_rows(ax, table.index)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set(xlim=(0.5, max(len(table), table["high"].max()) + 0.5), xlabel="rank")
@@ -55,116 +112,169 @@ def rank_intervals(samples: RankSamples, ax: Axes | None = None, colours: Colour
 
 
 def bump(ranks: pd.DataFrame, ax: Axes | None = None, colours: Colours = None) -> Axes:
-    """One line for each row of algorithms x methods. Tied algorithms are drawn slightly apart."""
-    ax = axes_for(ax, len(ranks) + 2, width=min(8.0, 2 + 0.45 * ranks.shape[1]))
-    colour = colours_of(ranks.index, colours)
+    """Draw a bump chart: a line for each algorithm, through its rank under each method.
+
+    The best rank is at the top. Tied algorithms are drawn slightly apart.
+
+    Parameters
+    ----------
+    ranks : pandas.DataFrame
+        Ranks with algorithms in rows and methods in columns.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+    colours : mapping of str to str, optional
+        A colour for each algorithm. By default, those of `colours_of`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> import pandas as pd
+    >>> ranks = pd.DataFrame({"by mean": [1, 2], "by median": [2, 1]}, index=["DE", "PSO"])
+    >>> ax = hl.plots.bump(ranks)
+    >>> ax.lines[0].get_ydata().tolist()  # the line of DE
+    [1.0, 2.0]
+    """
+    ax = axes_for_rows(ax, len(ranks) + 2, width=min(8.0, 2 + 0.45 * ranks.shape[1]))
+    colours = colours_of(ranks.index, colours)
     ranks = ranks.sort_values(list(ranks.columns), kind="stable")
-    order = ranks.rank(method="first")
-    heights = ranks + 0.12 * (order - ranks.rank(method="min"))
+    untied = ranks.rank(method="first")
+    heights = ranks + 0.12 * (untied - ranks.rank(method="min"))
     last = ranks.shape[1] - 1
+    gap = 0.2 + 0.02 * last  # between the end of a line and its name
+    markers = cycle("osD^v")
     for i, (name, line) in enumerate(heights.iterrows()):
-        ax.plot(
-            line.to_numpy(),
-            color=colour[name],
-            marker="osD^v"[i % 5],
-            markersize=3.5,
-            linewidth=1.3,
-        )
-        for column, side, align in ((0, -1, "right"), (last, 1, "left")):
-            ax.annotate(
-                literal(name),
-                (column, line.iloc[column]),
-                (column + side * (0.2 + 0.02 * last), order.iloc[i, column]),
-                ha=align,
-                va="center",
-                fontsize=8,
-                arrowprops={
-                    "arrowstyle": "-",
-                    "color": colour[name],
-                    "linewidth": 0.6,
-                    "relpos": ((1 - side) / 2, 0.5),
-                },
-            )
-    ax.set_xticks(
-        range(last + 1),
-        map(literal, ranks.columns),
-        rotation=45,
-        ha="right",
-        rotation_mode="anchor",
-    )
-    ax.set(
-        ylim=(max(len(ranks), heights.max(axis=None)) + 0.6, 0.4),
-        xlim=(-0.15, last + 0.15),
-        yticks=[],
-    )
+        colour = colours[name]
+        ax.plot(line.to_numpy(), color=colour, marker=next(markers), markersize=3.5, linewidth=1.3)
+        left_name = (-gap, untied.iloc[i, 0])
+        right_name = (last + gap, untied.iloc[i, last])
+        _name_line(ax, name, colour, (0, line.iloc[0]), left_name, align="right")
+        _name_line(ax, name, colour, (last, line.iloc[last]), right_name, align="left")
+    ax.set_xticks(range(last + 1), map(literal, ranks.columns), rotation=45, **_SLANTED)
+    lowest = max(len(ranks), heights.max(axis=None))
+    ax.set(ylim=(lowest + 0.6, 0.4), xlim=(-0.15, last + 0.15), yticks=[])
     ax.set_title("rank, best at the top", fontsize=9)
     ax.spines[["left", "bottom"]].set_visible(False)
     ax.grid(axis="x")
     return ax
 
 
+def _name_line(ax: Axes, name: str, colour: str, end: tuple, place: tuple, align: str) -> None:
+    """Write a name at `place`, and join it to the `end` of its line."""
+    start = (1 if align == "right" else 0, 0.5)  # the side of the name that faces the line
+    joint = {"arrowstyle": "-", "color": colour, "linewidth": 0.6, "relpos": start}
+    ax.annotate(literal(name), end, place, ha=align, va="center", fontsize=8, arrowprops=joint)
+
+
 def heat_map(
-    table: pd.DataFrame, ax: Axes | None = None, label: str = "rank", **style: Any
+    table: pd.DataFrame, ax: Axes | None = None, label: str = "rank", **style: object
 ) -> Axes:
-    """Dark is a low value, so good ranks stand out. `style` goes to seaborn's heatmap."""
+    """Draw a table as a heat map. Low values are dark, so good ranks are easy to see.
+
+    The values are written in the cells if there are at most 700 cells and 32 columns.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        The numbers to draw.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+    label : str, default "rank"
+        The label of the colour bar.
+    **style
+        Keywords for `seaborn.heatmap`, such as `cmap`, `vmin` or `fmt`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> import pandas as pd
+    >>> ranks = pd.DataFrame({"F1": [1, 2], "F2": [2, 1]}, index=["DE", "PSO"])
+    >>> ax = hl.plots.heat_map(ranks)
+    >>> [cell.get_text() for cell in ax.texts]
+    ['1', '2', '2', '1']
+    """
     import seaborn as sns  # slow to load, and needed here alone
 
     rows, columns = table.shape
-    annotated = table.size <= MOST_ANNOTATED and columns <= 32
-    ax = (
-        ax
-        or plt.subplots(figsize=(min(9.0, 1.6 + 0.36 * columns), 0.5 + ROW_INCHES * max(rows, 3)))[
-            1
-        ]
-    )
-    step = 1 + columns // 61
-    options = {
+    ax = axes_for(ax, min(9.0, 1.6 + 0.36 * columns), 0.5 + ROW_INCHES * max(rows, 3))
+    defaults = {
         "cmap": "mako",
-        "annot": annotated,
+        "annot": table.size <= MOST_ANNOTATED and columns <= 32,
         "fmt": ".3g",
         "annot_kws": {"fontsize": 6 if columns > 16 else 7},
         "cbar_kws": {"label": label, "pad": 0.02, "aspect": max(8, rows), "fraction": 0.06},
     }
-    sns.heatmap(
-        table.to_numpy(float), ax=ax, xticklabels=False, yticklabels=False, **options | style
-    )
+    style = defaults | style
+    sns.heatmap(table.to_numpy(float), ax=ax, xticklabels=False, yticklabels=False, **style)
     ax.set_yticks(np.arange(rows) + 0.5, map(literal, table.index), fontsize=8)
+    step = 1 + columns // TOO_MANY_NAMES
     names = [literal(name) for name in table.columns[::step]]
-    turned: dict[str, Any] = (
-        {"rotation": 60, "ha": "right", "rotation_mode": "anchor"}
-        if max(map(len, names)) > 2
-        else {}
-    )
-    ax.set_xticks(np.arange(0, columns, step) + 0.5, names, fontsize=8, **turned)
+    rotation = {"rotation": 60, **_SLANTED} if longest(names) > 2 else {}
+    ax.set_xticks(np.arange(0, columns, step) + 0.5, names, fontsize=8, **rotation)
     ax.tick_params(length=0)
     return ax
 
 
 def rank_maps(parts: Mapping[str, pd.DataFrame], worst: int) -> Figure:
-    """A map of ranks for each titled table of problems x algorithms. Dark is good."""
-    rows, columns = max(part.shape[1] for part in parts.values()), max(map(len, parts.values()))
-    margin = 0.1 + 0.06 * max(len(str(name)) for part in parts.values() for name in part)
-    foot = 0.15 + 0.055 * max(len(str(name)) for part in parts.values() for name in part.index)
-    cell, height = min(0.2, 7 / columns), 0.13 * rows
-    sheet = Panels(
-        margin + max(cell * columns, 2.2) + 0.1, len(parts) * (height + foot + 0.15) + 0.3
-    )
-    style: dict[str, Any] = {"cmap": "viridis", "vmin": 1, "vmax": worst}
-    for i, (title, part) in enumerate(list(parts.items())[::-1]):
-        bottom = 0.3 + i * (height + foot + 0.15) + foot
-        names = dict(
-            zip(1 - (np.arange(part.shape[1]) + 0.5) / part.shape[1], part.columns, strict=True)
-        )
-        sheet.panel((margin, bottom, cell * len(part), height), title, {}, names)
-        edges = margin + cell * np.arange(len(part) + 1)
-        sheet.ax.pcolormesh(
-            edges, bottom + np.linspace(height, 0, part.shape[1] + 1), part.to_numpy().T, **style
-        )
-        for j in range(0, len(part), 1 + columns // 61):
-            sheet.text(edges[j] + cell / 2, bottom - 0.04, part.index[j], rotation=90, va="top")
-    sheet.ax.pcolormesh(
-        margin + np.linspace(0.45, 1.75, worst + 1), [0.1, 0.2], [np.arange(worst) + 1], **style
-    )
+    """Draw a heat map for each table of ranks, all on one colour scale. Dark is good.
+
+    Parameters
+    ----------
+    parts : mapping of str to pandas.DataFrame
+        The tables by their titles, from top to bottom. Each has problems in rows and the names of
+        algorithms as columns. In its map, the algorithms are the rows.
+    worst : int
+        The rank at the light end of the colour scale, usually the number of algorithms.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        A new figure.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> import pandas as pd
+    >>> ranks = pd.DataFrame({"DE": [1, 2], "PSO": [2, 1]}, index=["F1", "F2"])
+    >>> figure = hl.plots.rank_maps({"dimension 10": ranks}, worst=2)
+    >>> [text.get_text() for text in figure.axes[0].texts]
+    ['dimension 10', 'F1', 'F2', 'rank 1', '2']
+    """
+    tables = parts.values()
+    columns = max(map(len, tables))
+    margin = max(margin_for(table.columns) for table in tables)
+    names_height = 0.15 + 0.055 * max(longest(table.index) for table in tables)
+    map_height = 0.13 * max(table.shape[1] for table in tables)
+    part_height = map_height + names_height + 0.15  # with its title
+    scale_height = 0.3
+    cell_width = min(0.2, 7 / columns)
+    width = margin + max(cell_width * columns, 2.2) + 0.1
+    sheet = Panels(width, len(parts) * part_height + scale_height)
+    paint = partial(sheet.ax.pcolormesh, cmap="viridis", vmin=1, vmax=worst)
+
+    for i, (title, table) in enumerate(reversed(list(parts.items()))):
+        problems, algorithms = table.shape
+        bottom = scale_height + i * part_height + names_height
+        box = (margin, bottom, cell_width * problems, map_height)
+        sheet.panel(box, title, {}, row_ticks(table.columns))
+        x_edges = margin + cell_width * np.arange(problems + 1)
+        y_edges = bottom + np.linspace(map_height, 0, algorithms + 1)
+        paint(x_edges, y_edges, table.to_numpy().T)
+        for j in range(0, problems, 1 + columns // TOO_MANY_NAMES):
+            middle = x_edges[j] + cell_width / 2
+            sheet.text(middle, bottom - 0.04, table.index[j], rotation=90, va="top")
+
+    # The colour scale, below the maps.
+    paint(margin + np.linspace(0.45, 1.75, worst + 1), [0.1, 0.2], [np.arange(worst) + 1])
     sheet.text(margin + 0.4, 0.15, "rank 1", ha="right")
     sheet.text(margin + 1.8, 0.15, worst, ha="left")
     return sheet.finish()

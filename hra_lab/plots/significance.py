@@ -1,16 +1,24 @@
 """Pictures of statistical tests."""
 
-import matplotlib.pyplot as plt
+from __future__ import annotations
+
+import math
+
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
 from hra_lab._base.messages import percent
-from hra_lab.plots.style import COLUMN_INCHES, ROW_INCHES, Colours, colours_of, literal
+from hra_lab.plots.style import COLUMN_INCHES, ROW_INCHES, Colours, axes_for, colours_of, literal
 from hra_lab.statistics import PostHoc
 from hra_lab.statistics.bayesian import Posterior
 
+MOST_SAMPLES = 4000  # drawn in a simplex
+_BAR_SPACING = 0.4  # in rows of names
+
+# `pair_matrix` numbers these 0, 1 and 2.
 _OUTCOMES = {
     "row is better": "#332288",
     "no difference shown": "#e4e4e4",
@@ -21,36 +29,77 @@ _OUTCOMES = {
 def critical_difference(
     test: PostHoc, ax: Axes | None = None, colours: Colours = None, *, one_sided: bool = False
 ) -> Axes:
-    """Demšar's diagram. A bar joins algorithms among which `test` finds no difference.
+    """Draw a critical difference diagram: the algorithms on an axis of mean ranks.
 
-    Where no bars could join just those pairs, this draws `pair_matrix` instead.
-    `one_sided` puts all names on the left, which suits a narrow column.
+    A bar joins algorithms among which the test finds no difference. If bars cannot join exactly
+    the pairs that show no difference, this draws `pair_matrix` instead.
+
+    Parameters
+    ----------
+    test : PostHoc
+        A test of all pairs, from `nemenyi` or `wilcoxon_holm`.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+    colours : mapping of str to str, optional
+        A colour for each algorithm. By default, those of `colours_of`.
+    one_sided : bool, default False
+        Whether to put all names on the left, which suits a narrow column.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    References
+    ----------
+    Demšar, "Statistical comparisons of classifiers over multiple data sets", Journal of Machine
+    Learning Research 7, 1-30 (2006).
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> ax = hl.plots.critical_difference(hl.nemenyi(results))
+    >>> ax.texts[0].get_text().strip()  # it is first on every problem
+    'differential evolution (1.00)'
     """
     if not test.fits_bars:
         return pair_matrix(test, ax)
-    means, groups = test.mean_ranks, test.groups()
-    k, colour = len(means), colours_of(means.index, colours)
-    end = max(k, int(np.ceil(means.max())))  # beyond k where only the best few are drawn
-    half, top = k if one_sided else (k + 1) // 2, 0.9 + 0.4 * len(groups)
-    ax = ax or plt.subplots(figsize=(4.6, 0.4 + ROW_INCHES * (top + half + 2)))[1]
-    margin = 0.04 * (end - 1)
+    means = test.mean_ranks
+    groups = test.groups()
+    count = len(means)
+    worst = max(count, math.ceil(means.max()))  # above `count` if only the best few are drawn
+    on_the_left = count if one_sided else math.ceil(count / 2)
+    first_row = 0.9 + _BAR_SPACING * len(groups)  # the names are below the bars
+    ax = axes_for(ax, 4.6, 0.4 + ROW_INCHES * (first_row + on_the_left + 2))
+    colours = colours_of(means.index, colours)
+    margin = 0.04 * (worst - 1)
     for i, (name, mean) in enumerate(means.items()):
-        left = i < half
-        row, edge = top + (i if left else k - 1 - i), 1 - margin if left else end + margin
-        ax.plot([mean, mean, edge], [0, row, row], color=colour[name], linewidth=1.1, clip_on=False)
-        ax.text(
-            edge,
-            row,
-            f" {literal(name)} ({mean:.2f}) ",
-            ha="right" if left else "left",
-            va="center",
-            fontsize=7,
-        )
-    for i, group in enumerate(groups):
-        ends = [means[group[0]], means[group[-1]]]
+        if i < on_the_left:
+            row = first_row + i
+            edge = 1 - margin
+            align = "right"
+        else:
+            row = first_row + (count - 1 - i)
+            edge = worst + margin
+            align = "left"
         ax.plot(
-            ends,
-            [0.5 + 0.4 * i] * 2,
+            [mean, mean, edge], [0, row, row], color=colours[name], linewidth=1.1, clip_on=False
+        )
+        ax.text(edge, row, f" {literal(name)} ({mean:.2f}) ", ha=align, va="center", fontsize=7)
+    _draw_bars(ax, groups, means)
+    ax.set(xlim=(1 - margin, worst + margin), ylim=(first_row + on_the_left - 0.5, 0), yticks=[])
+    _draw_rank_axis(ax, test, worst)
+    return ax
+
+
+def _draw_bars(ax: Axes, groups: list[list[str]], means: pd.Series) -> None:
+    """Draw a bar from the first to the last mean rank of each group."""
+    for i, group in enumerate(groups):
+        row = 0.5 + _BAR_SPACING * i
+        ax.plot(
+            [means[group[0]], means[group[-1]]],
+            [row, row],
             color="black",
             linewidth=2.8,
             solid_capstyle="butt",
@@ -58,36 +107,63 @@ def critical_difference(
             markersize=5,
             gid="group",
         )
-    distance = (
-        ""
-        if test.critical_difference is None
-        else f"\ncritical difference {test.critical_difference:.2f}"
-    )
-    ax.set_xlabel(f"mean rank ({test.test}, α = {test.alpha:g}){distance}", fontsize=8)
+
+
+def _draw_rank_axis(ax: Axes, test: PostHoc, worst: int) -> None:
+    """Draw the axis from rank 1 to `worst` at the top, with the test's name."""
+    label = f"mean rank ({test.test}, α = {test.alpha:g})"
+    if test.critical_difference is not None:
+        label += f"\ncritical difference {test.critical_difference:.2f}"
+    ax.set_xlabel(label, fontsize=8)
     ax.tick_params(labelsize=7)
-    ax.set(xlim=(1 - margin, end + margin), ylim=(top + half - 0.5, 0), yticks=[])
-    ax.set_xticks(
-        sorted(
-            {1, *range(0, end + 1, 1 if end <= 8 else 2 if end <= 15 else 5 * (1 + end // 31))}
-            - {0}
-        )
-    )
+    if worst <= 8:
+        step = 1
+    elif worst <= 15:
+        step = 2
+    else:
+        step = 5 * (1 + worst // 31)
+    ax.set_xticks(sorted({1, *range(step, worst + 1, step)}))
     ax.xaxis.set(ticks_position="top", label_position="top")
     ax.spines[["left", "right", "bottom"]].set_visible(False)
-    ax.spines["top"].set(visible=True, bounds=(1, end))
-    return ax
+    ax.spines["top"].set(visible=True, bounds=(1, worst))
 
 
 def pair_matrix(test: PostHoc, ax: Axes | None = None) -> Axes:
-    """Every pair's outcome, with the algorithms in order of mean rank."""
+    """Draw the outcome of the test for every pair, with the algorithms in order of mean rank.
+
+    A cell's colour says whether the algorithm of its row is better than that of its column, is
+    worse, or is not shown to differ.
+
+    Parameters
+    ----------
+    test : PostHoc
+        A test of all pairs, from `nemenyi` or `wilcoxon_holm`.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> ax = hl.plots.pair_matrix(hl.nemenyi(results))
+    >>> [key.get_text() for key in ax.get_legend().get_texts()]
+    ['row is better', 'no difference shown', 'row is worse']
+    """
     names = test.mean_ranks.index
     outcomes = np.where(np.eye(len(names)), np.nan, 1)
     for (a, b), better in test.table["better"][test.table["differs"]].items():
         if a in names and b in names:
-            winner, loser = names.get_loc(better), names.get_loc(b if better == a else a)
-            outcomes[winner, loser], outcomes[loser, winner] = 0, 2
+            winner = names.get_loc(better)
+            loser = names.get_loc(b if better == a else a)
+            outcomes[winner, loser] = 0
+            outcomes[loser, winner] = 2
     side = min(0.6 + 0.15 * len(names), 7)
-    ax = ax or plt.subplots(figsize=(side, side))[1]
+    ax = axes_for(ax, side, side)
     ax.pcolormesh(
         outcomes,
         cmap=ListedColormap(list(_OUTCOMES.values())),
@@ -98,20 +174,15 @@ def pair_matrix(test: PostHoc, ax: Axes | None = None) -> Axes:
         gid="pairs",
     )
     middles = np.arange(len(names)) + 0.5
-    ax.set_yticks(
-        middles,
-        [f"{literal(name)} ({mean:.2f})" for name, mean in test.mean_ranks.items()],
-        fontsize=7,
-    )
+    row_labels = [f"{literal(name)} ({mean:.2f})" for name, mean in test.mean_ranks.items()]
+    ax.set_yticks(middles, row_labels, fontsize=7)
     ax.set_xticks(middles, map(literal, names), fontsize=7, rotation=90)
     ax.set(aspect="equal", ylim=(len(names), 0))
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
-    keys = [Patch(color=colour, label=label) for label, colour in _OUTCOMES.items()]
-    title = f"{test.test}, α = {test.alpha:g}; mean ranks in brackets"
     ax.legend(
-        handles=keys,
-        title=title,
+        handles=[Patch(color=colour, label=label) for label, colour in _OUTCOMES.items()],
+        title=f"{test.test}, α = {test.alpha:g}; mean ranks in brackets",
         loc="lower right",
         bbox_to_anchor=(1, 1),
         ncols=3,
@@ -125,10 +196,41 @@ def pair_matrix(test: PostHoc, ax: Axes | None = None) -> Axes:
 
 
 def simplex(posterior: Posterior, ax: Axes | None = None) -> Axes:
-    """The Bayesian test's samples. Each lies nearest to the corner that it favours."""
-    ax = ax or plt.subplots(figsize=(COLUMN_INCHES, 2.6))[1]
-    corners = np.array([[0, 0], [0.5, 0.75**0.5], [1, 0]])
-    points = posterior.samples[:4000] @ corners
+    """Draw the samples of the Bayesian signed-rank test in a triangle.
+
+    The corners stand for the three outcomes: one algorithm is better, the two are equivalent, or
+    the other is better. Each sample lies nearest to the corner that it favours, and each corner is
+    labelled with its probability. Only the first 4000 samples are drawn.
+
+    Parameters
+    ----------
+    posterior : Posterior
+        The result of `bayesian_signed_rank`.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    References
+    ----------
+    Benavoli, Corani, Demšar and Zaffalon, "Time for a change: a tutorial for comparing multiple
+    classifiers through Bayesian analysis" (2017).
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> posterior = hl.bayesian_signed_rank(results, "hill climber", "random search")
+    >>> ax = hl.plots.simplex(posterior)
+    >>> [corner.get_text().splitlines()[0] for corner in ax.texts[:2]]
+    ['hill climber', 'random search']
+    """
+    ax = axes_for(ax, COLUMN_INCHES, 2.6)
+    corners = np.array([[0, 0], [0.5, math.sqrt(3) / 2], [1, 0]])
+    points = posterior.samples[:MOST_SAMPLES] @ corners
     ax.plot(
         *points.T,
         ".",
@@ -138,9 +240,12 @@ def simplex(posterior: Posterior, ax: Axes | None = None) -> Axes:
         markeredgewidth=0,
         rasterized=True,
     )
-    ax.plot(*corners[[0, 1, 2, 0]].T, color="#555555", linewidth=0.8)
-    for middle in (corners + corners[[1, 2, 0]]) / 2:
-        ax.plot(*np.array([middle, corners.mean(axis=0)]).T, color="#999999", linewidth=0.6)
+    outline = corners[[0, 1, 2, 0]]
+    ax.plot(*outline.T, color="#555555", linewidth=0.8)
+    # A line from the middle of each side to the centre separates the three outcomes.
+    for middle in (outline[:-1] + outline[1:]) / 2:
+        border = np.array([middle, corners.mean(axis=0)])
+        ax.plot(*border.T, color="#999999", linewidth=0.6)
     better, equal, worse = map(percent, posterior.probabilities)
     ax.text(0, -0.03, f"{literal(posterior.a)}\nbetter: {better}", ha="left", va="top", fontsize=8)
     ax.text(1, -0.03, f"{literal(posterior.b)}\nbetter: {worse}", ha="right", va="top", fontsize=8)

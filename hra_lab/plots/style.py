@@ -1,8 +1,10 @@
 """The look that all figures share."""
 
+from __future__ import annotations
+
 import io
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from itertools import cycle
 from typing import Any
 
@@ -40,14 +42,29 @@ PALETTE = [
     "#FF9955",
     "#114455",
 ]
-DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)))
 COLUMN_INCHES = 3.45  # of a two-column page
 ROW_INCHES = 0.21
+EXACT_SIZE = "exact size"  # marks a figure that `render` must neither crop nor narrow
+_AXES_SHARE = 0.76  # roughly, of a figure's width; the labels do not shrink with the figure
 
-Colours = Mapping[Any, str] | None
+Colours = Mapping[str, str] | None
 
 
 def use_style() -> None:
+    """Set Matplotlib's style to that of this project's figures.
+
+    This first resets Matplotlib's style to its defaults. It affects all later figures. It also
+    keeps a smaller copy of the font in Matplotlib's cache, so that PDF files are made faster.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> import matplotlib.pyplot as plt
+    >>> with plt.rc_context():  # so that the style lasts for this block only
+    ...     hl.plots.use_style()
+    ...     print(plt.rcParams["font.size"])
+    9.0
+    """
     use_plain_font()
     plt.rcdefaults()
     plt.rcParams.update(
@@ -67,53 +84,119 @@ def use_style() -> None:
     )
 
 
-def colours_of(algorithms: Iterable[Any], given: Colours = None) -> Mapping[Any, str]:
-    """A colour for each algorithm. Pass it as `colours` to keep them in a plot of a few."""
+def colours_of(algorithms: Iterable[Hashable], given: Colours = None) -> Mapping[str, str]:
+    """Choose a colour for each algorithm.
+
+    The colours follow the sorted names, so the order of `algorithms` does not matter. To keep the
+    same colours in a plot of only some algorithms, pass the result as that plot's `colours`.
+
+    Parameters
+    ----------
+    algorithms : iterable of str
+        The names of all algorithms. After 22 of them, the colours repeat.
+    given : mapping of str to str, optional
+        Colours that are already chosen. If there are any, they are returned unchanged.
+
+    Returns
+    -------
+    mapping of str to str
+        The colour of each algorithm.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> hl.plots.colours_of(["PSO", "DE"])
+    {'DE': '#332288', 'PSO': '#CC6677'}
+    """
     return given or dict(zip(natural_order(algorithms), cycle(PALETTE)))
 
 
+def colour_list(algorithms: Collection[str], given: Colours = None) -> list[str]:
+    """The algorithms' colours, in the same order as the algorithms."""
+    colours = colours_of(algorithms, given)
+    return [colours[name] for name in algorithms]
+
+
 def literal(label: object) -> str:
-    """A label in which dollar signs start no formula."""
-    return (" ".join(map(str, label)) if isinstance(label, tuple) else str(label)).replace(
-        "$", r"\$"
-    )
+    """A label as text in which dollar signs start no formula."""
+    if isinstance(label, tuple):
+        label = " ".join(map(str, label))
+    return str(label).replace("$", r"\$")
 
 
-def axes_for(ax: Axes | None, rows: int, width: float = 4.5) -> Axes:
-    return ax or plt.subplots(figsize=(width, 0.8 + ROW_INCHES * max(rows, 3)))[1]
+def longest(labels: Iterable[object]) -> int:
+    """The number of characters in the longest label."""
+    return max(len(str(label)) for label in labels)
 
 
-def name_rows(ax: Axes, labels: Iterable[object]) -> None:
-    """One named row for each label, the first at the top."""
-    names = [literal(label) for label in labels]
-    ax.set_yticks(range(len(names)), names)
-    ax.set_ylim(len(names) - 0.4, -0.6)
+def axes_for(ax: Axes | None, width: float, height: float) -> Axes:
+    """The given axes, or else those of a new figure of this size in inches."""
+    return ax or plt.subplots(figsize=(width, height))[1]
+
+
+def axes_for_rows(ax: Axes | None, rows: int, width: float = 4.5) -> Axes:
+    """The given axes, or else those of a new figure that is high enough for the rows."""
+    return axes_for(ax, width, 0.8 + ROW_INCHES * max(rows, 3))
+
+
+def name_rows(ax: Axes, labels: Collection[object]) -> None:
+    """Give the axes one named row for each label, the first at the top."""
+    ax.set_yticks(range(len(labels)), map(literal, labels))
+    ax.set_ylim(len(labels) - 0.4, -0.6)
     ax.tick_params(axis="y", length=0)
     ax.spines["left"].set_visible(False)
     ax.grid(axis="x")
 
 
 def figure_of(drawn: Any) -> Figure:
+    """The figure itself, or the figure that holds these axes."""
     return drawn if isinstance(drawn, Figure) else drawn.get_figure(root=True)
 
 
 def render(
-    drawn: Any, formats: Iterable[str] = ("png", "pdf"), dpi: int = 150, width: float | None = None
+    drawn: Axes | Figure,
+    formats: Iterable[str] = ("png", "pdf"),
+    dpi: int = 150,
+    width: float | None = None,
 ) -> dict[str, bytes]:
-    """The figure's files, without dates, so that equal figures give equal bytes. Closes it.
+    """Turn a figure into the contents of image files, and close it.
 
-    A figure that is wider than `width` inches, labels included, is narrowed as far as it can be.
+    The image is cropped to what was drawn. PNG and PDF hold no date, so equal figures give equal
+    bytes. The figures of `convergence_pages`, `run_range_pages` and `rank_maps` keep their size:
+    they are neither cropped nor narrowed.
+
+    Parameters
+    ----------
+    drawn : matplotlib.axes.Axes or matplotlib.figure.Figure
+        The figure, or any of its axes.
+    formats : iterable of str, default ("png", "pdf")
+        File formats that Matplotlib can write.
+    dpi : int, default 150
+        The resolution, in dots per inch.
+    width : float, optional
+        The largest width in inches, labels included. A wider figure is narrowed. Its labels keep
+        their size, so it may remain wider than this.
+
+    Returns
+    -------
+    dict of str to bytes
+        The content of the file in each format. Nothing is written to disk.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> files = hl.plots.render(hl.plots.boxes(results.summary()))
+    >>> list(files)
+    ['png', 'pdf']
+    >>> files["pdf"][:4]
+    b'%PDF'
     """
-    figure, files, box = figure_of(drawn), {}, None
+    figure = figure_of(drawn)
+    files = {}
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        if figure.get_gid() != "exact size":
-            box = _outline(figure)
-            for _ in range(3):
-                if width is None or box.width <= width + 0.02 or figure.get_figwidth() <= 1:
-                    break
-                figure.set_figwidth(max(1, figure.get_figwidth() - (box.width - width) / 0.76))
-                box = _outline(figure)
+        box = None if figure.get_gid() == EXACT_SIZE else _narrow(figure, width)
         for kind in formats:
             stream = io.BytesIO()
             metadata = {"CreationDate": None} if kind == "pdf" else None
@@ -123,7 +206,20 @@ def render(
     return files
 
 
+def _narrow(figure: Figure, width: float | None) -> Bbox:
+    """Narrow the figure towards `width` in up to three steps, and return its outline."""
+    box = _outline(figure)
+    for _ in range(3):
+        if width is None or box.width <= width + 0.02 or figure.get_figwidth() <= 1:
+            break
+        excess = (box.width - width) / _AXES_SHARE
+        figure.set_figwidth(max(1, figure.get_figwidth() - excess))
+        box = _outline(figure)
+    return box
+
+
 def _outline(figure: Figure) -> Bbox:
+    """The box around all that is drawn, in inches, with a small margin."""
     if figure.get_layout_engine() or any(ax.name == "3d" for ax in figure.axes):
         figure.draw_without_rendering()
     return figure.get_tightbbox().padded(0.04)
