@@ -1,70 +1,136 @@
 """A table's labels and cells as text."""
 
+from __future__ import annotations
+
+from collections.abc import Hashable
 from itertools import groupby
 from math import isnan
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+_LARGE = 1e7  # from this size on, a number is written with an exponent
+
 
 def as_text(table: pd.DataFrame, digits: int = 4) -> pd.DataFrame:
-    """Each column with as few decimals as it needs, up to `digits`."""
+    """Turn every cell of a table into text.
 
-    def column_text(column: pd.Series) -> list[str]:
-        if column.dtype.kind == "b":
-            return ["" if pd.isna(cell) else "yes" if cell else "no" for cell in column]
-        if column.dtype.kind != "f":
-            return [
-                "" if absent else str(cell)
-                for cell, absent in zip(column.tolist(), column.isna().tolist(), strict=True)
-            ]
-        column = pd.Series(column.to_numpy(float, na_value=np.nan))
-        known = column[np.isfinite(column) & (column.abs() < 1e7)].to_numpy()
-        places = next(
-            (n for n in range(digits) if np.allclose(known, known.round(n), 1e-12, 0)), digits
-        )
+    Each column of floats gets as few decimals as it needs. A float gets an exponent if its size is
+    1e7 or more, or if it is not zero but too small for the decimals. A column of truth values
+    becomes "yes" and "no", and a missing value becomes empty text.
 
-        def cell_text(cell: float) -> str:
-            extreme = abs(cell) >= 1e7 or 0 < abs(cell) < 10.0**-digits
-            return "" if isnan(cell) else f"{cell:.1e}" if extreme else f"{cell + 0.0:.{places}f}"
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        Any table.
+    digits : int, default 4
+        The largest number of decimals.
 
-        return [cell_text(cell) for cell in column.tolist()]
+    Returns
+    -------
+    pandas.DataFrame
+        The texts, with the same labels as `table`.
 
-    cells = np.array([column_text(column) for _, column in table.items()], dtype=object)
-    return pd.DataFrame(cells.T.reshape(table.shape), table.index, table.columns)
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> import pandas as pd
+    >>> table = pd.DataFrame({"error": [0.5, 0.25]}, index=["DE", "PSO"])
+    >>> hl.export.as_text(table)["error"].tolist()
+    ['0.50', '0.25']
+    """
+    columns = [_column_text(column, digits) for _, column in table.items()]
+    cells = np.array(columns, dtype=object).T.reshape(table.shape)
+    return pd.DataFrame(cells, table.index, table.columns)
+
+
+def _column_text(column: pd.Series, digits: int) -> list[str]:
+    """The text of each cell in a column."""
+    if column.dtype.kind == "f":
+        values = column.to_numpy(float, na_value=np.nan)
+        decimals = _decimals_needed(values[np.abs(values) < _LARGE], digits)
+        return [_float_text(value, decimals, digits) for value in values.tolist()]
+    if column.dtype.kind == "b":
+        column = column.map({True: "yes", False: "no"})
+    cells = zip(column.tolist(), column.isna().tolist(), strict=True)
+    return ["" if missing else str(cell) for cell, missing in cells]
+
+
+def _decimals_needed(values: np.ndarray, most: int) -> int:
+    """The fewest decimals, up to `most`, that show all values exactly."""
+    for decimals in range(most):
+        if np.allclose(values, values.round(decimals), rtol=1e-12, atol=0):
+            return decimals
+    return most
+
+
+def _float_text(value: float, decimals: int, digits: int) -> str:
+    """A number with these decimals, or with an exponent if it is very large or very small."""
+    if isnan(value):
+        return ""
+    if abs(value) >= _LARGE or 0 < abs(value) < 10.0 ** -int(digits):
+        return f"{value:.1e}"
+    return f"{value + 0.0:.{decimals}f}"  # adding zero turns -0 into 0
+
+
+def label_parts(label: Hashable) -> tuple:
+    """A label as a tuple with one part for each level."""
+    return label if isinstance(label, tuple) else (label,)
 
 
 def header_rows(table: pd.DataFrame) -> list[list[tuple[str, int]]]:
-    """Each row's labels with the number of columns that they span."""
-    columns = [label if isinstance(label, tuple) else (label,) for label in table.columns]
+    """The rows of the header, as labels with the number of columns that they span."""
     rows = []
     for level in range(table.columns.nlevels):
-        last = level == table.columns.nlevels - 1
-        corner = [(str(name or "") if last else "", 1) for name in row_levels(table)]
-        spans = groupby(label[: level + 1] for label in columns)
-        rows.append(corner + [(str(key[-1]), len(list(group))) for key, group in spans])
+        is_last = level == table.columns.nlevels - 1
+        row = [(name if is_last else "", 1) for name in row_levels(table)]
+        for parts, group in groupby(label_parts(label)[: level + 1] for label in table.columns):
+            row.append((str(parts[-1]), len(list(group))))
+        rows.append(row)
     return rows
 
 
-def row_levels(table: pd.DataFrame) -> list[Any]:
-    """A plain row count is not shown."""
-    counts_rows = isinstance(table.index, pd.RangeIndex) and table.index.name is None
-    return [] if counts_rows else list(table.index.names)
+def row_levels(table: pd.DataFrame) -> list[str]:
+    """The name of each level of the index, or nothing if the index only counts the rows."""
+    if isinstance(table.index, pd.RangeIndex) and table.index.name is None:
+        return []
+    return [str(name or "") for name in table.index.names]
 
 
 def row_labels(table: pd.DataFrame) -> list[list[str]]:
-    shown = len(row_levels(table))
-    return [
-        [str(part) for part in (label if isinstance(label, tuple) else (label,))][:shown]
-        for label in table.index
-    ]
+    """Each row's label, as one text for each of `row_levels`."""
+    levels = len(row_levels(table))
+    return [list(map(str, label_parts(label)[:levels])) for label in table.index]
 
 
 def to_csv(table: pd.DataFrame, float_format: str | None = None) -> str:
-    """With one header row; several levels of labels are joined by ' / '."""
+    """Write a table as CSV text with one header row.
+
+    Column labels of several levels are joined by " / ". An unnamed `pandas.RangeIndex` is left out.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        Any table.
+    float_format : str, optional
+        A format such as "%.3f". By default, numbers keep their full precision.
+
+    Returns
+    -------
+    str
+        The content of a CSV file.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> import pandas as pd
+    >>> table = pd.DataFrame({"error": [0.5, 0.25]}, index=["DE", "PSO"])
+    >>> print(hl.export.to_csv(table), end="")
+    ,error
+    DE,0.5
+    PSO,0.25
+    """
     if table.columns.nlevels > 1:
         table = table.set_axis([" / ".join(map(str, label)) for label in table.columns], axis=1)
-    return table.to_csv(
-        index=bool(row_levels(table)), lineterminator="\n", float_format=float_format
-    )
+    has_labels = bool(row_levels(table))
+    return table.to_csv(index=has_labels, lineterminator="\n", float_format=float_format)
