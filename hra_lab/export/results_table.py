@@ -1,7 +1,9 @@
 """The table of a paper's results section: one part for each metric and dimension."""
 
-from dataclasses import dataclass
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -13,12 +15,37 @@ from hra_lab.export.fitting import fitted_tables, label_of
 from hra_lab.export.html import to_html
 from hra_lab.ranking import value_ranks
 from hra_lab.results import Results, check_results
-from hra_lab.statistics.control import OUTCOMES, Signs, against_control
+from hra_lab.statistics.control import Signs, against_control
 
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """`cells` is text, with problems in rows above the `footers`; `best` marks those in bold."""
+    """The part of a `ResultsTable` for one metric and one dimension.
+
+    Attributes
+    ----------
+    title : str
+        The metric, and the dimension if there is one.
+    caption : str
+        What the cells show, and which test gave the signs.
+    cells : pandas.DataFrame
+        Text, with a column for each algorithm. There is a row for each problem, and the footers
+        follow.
+    best : pandas.DataFrame
+        True for the best cells of each problem, which are shown in bold.
+    footers : int
+        How many of the last rows are summaries, such as the mean rank.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("wide.csv"))
+    >>> part = hl.results_table(results).parts["value", None]
+    >>> part.cells.loc["mean rank"].tolist()
+    ['1.00', '2.25', '2.75']
+    >>> part.footers
+    1
+    """
 
     title: str
     caption: str
@@ -32,28 +59,46 @@ class Part:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ResultsTable:
-    """`parts` go by (metric, dimension); the dimension is None where there is none."""
+    """The table of a paper's results section, as `results_table` makes it.
 
-    parts: dict[tuple[str, Any], Part]
+    Attributes
+    ----------
+    parts : dict of tuple to Part
+        The parts by (metric, dimension). The dimension is None if the results have none.
+    signs : Signs or None
+        The tests against the control, or None without a control.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("metrics-in-rows.csv"))
+    >>> list(hl.results_table(results).parts)
+    [('GD', None), ('HV', None)]
+    """
+
+    parts: dict[tuple[str, Hashable], Part]
     signs: Signs | None
 
     def to_latex(self) -> str:
-        """Tables that fit an article's page, and span both columns of a two-column one."""
-        return "\n".join(
-            fitted_tables(
-                part.cells,
-                part.caption,
-                label_of(f"results {i} {part.title}"),
-                part.best,
-                part.footers,
-            )
-            for i, part in enumerate(self.parts.values(), 1)
-        )
+        """Write all parts as LaTeX tables that fit a page and need no package.
+
+        A part that is too large for a page is split. In a document of two columns, a wide table
+        spans both.
+
+        Returns
+        -------
+        str
+            LaTeX source.
+        """
+        tables = []
+        for number, part in enumerate(self.parts.values(), 1):
+            label = label_of(f"results {number} {part.title}")
+            tables.append(fitted_tables(part.cells, part.caption, label, part.best, part.footers))
+        return "\n".join(tables)
 
     def __repr__(self) -> str:
-        return "\n\n".join(
-            f"{part.caption}\n{part.cells.to_string()}" for part in self.parts.values()
-        )
+        texts = [f"{part.caption}\n{part.cells.to_string()}" for part in self.parts.values()]
+        return "\n\n".join(texts)
 
     def _repr_html_(self) -> str:
         notes = notes_html(self.signs.notes) if self.signs else ""
@@ -68,137 +113,198 @@ def results_table(
     alpha: float = 0.05,
     holm: bool = False,
 ) -> ResultsTable:
-    """Mean (std), or with `statistic="median"` median (IQR), and the signs against a `control`."""
+    """Make the table of a paper's results section, with the best of each problem in bold.
+
+    A cell has the mean and, if it is known, the standard deviation. The last row has the mean
+    ranks. With a control, each rival's cells also get the sign of `against_control`: "+" if the
+    control is better, "=" if no difference is shown, and "-" if it is worse.
+
+    Parameters
+    ----------
+    results : Results
+        The results of two or more algorithms.
+    control : str, optional
+        The algorithm to test against each of the others. It gets the first column.
+    statistic : {"mean", "median"}, default "mean"
+        With "median", a cell has the median and the interquartile range. If the mean is asked for
+        but is not known for every cell, the median is used, or else the best, or else the worst.
+    alpha : float, default 0.05
+        The significance level of the tests.
+    holm : bool, default False
+        Whether to correct each problem's p-values for the number of rivals, by Holm's method.
+
+    Returns
+    -------
+    ResultsTable
+        One part for each metric and dimension. It displays in Jupyter, and has `to_latex`.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> results = hl.read_results(hl.datasets.example("runs.csv"))
+    >>> table = hl.results_table(results, control="differential evolution")
+    >>> cells = table.parts["error", None].cells
+    >>> cells.loc["Ackley", "hill climber"]  # its runs are 9.262, 0.9786, 5.811 and 1.533
+    '4.40e+00 (3.90e+00) +'
+    """
     check_results(results)
     check_choice("statistic", statistic, ["mean", "median"])
-    if statistic not in results.statistics and statistic == "mean":
-        statistic = next(
-            (s for s in ("median", "best", "worst") if s in results.statistics), statistic
-        )
-    centre = results.values(statistic)
-    spread = {"mean": results.known("std"), "median": results.interquartile_ranges}.get(
-        statistic, np.nan * centre
-    )
+    if statistic == "mean":
+        statistic = _mean_or_substitute(results)
+    centres = results.values(statistic)
     signs = None if control is None else against_control(results, control, alpha, holm=holm)
-    placed = value_ranks(centre * results.signs)
+    algorithms = np.arange(len(results.algorithms))
     parts = {}
     for m, metric in enumerate(results.metrics):
-        for d, dimension in enumerate(results.dimensions if len(results.dimensions) else [None]):
-            here = results.dimension_of_case == d
-            part = results.take(
-                np.array([m]), np.flatnonzero(here), np.arange(len(results.algorithms))
-            )
-            tested = None
-            if signs:
-                rows = np.outer(np.arange(len(results.metrics)) == m, here).repeat(
-                    len(results.algorithms) - 1
-                )
-                tested = signs.table[rows]
-            cells, best = _cells(part, centre[m, here], spread[m, here], placed[m, here], tested)
-            title = f"{metric}{'' if dimension is None else f', dimension {dimension}'}"
-            caption = _caption(part, statistic, not np.isnan(spread[m, here]).all(), signs, tested)
-            parts[metric, dimension] = Part(
-                title, caption, cells, best, len(cells) - int(here.sum())
-            )
+        for d, dimension in enumerate(list(results.dimensions) or [None]):
+            cases = np.flatnonzero(results.dimension_of_case == d)
+            chosen = results.take(np.array([m]), cases, algorithms)
+            tests = _signs_on(signs, results, m, cases) if signs else None
+            title = str(metric) if dimension is None else f"{metric}, dimension {dimension}"
+            parts[metric, dimension] = _part(title, chosen, statistic, centres[m, cases], tests)
     return ResultsTable(parts, signs)
 
 
-def _digits(centre: Array) -> int:
-    """Three, or as many more as it takes, up to six, to tell the best from the next."""
-    best = np.unique(centre)
-    return next((n for n in (3, 4, 5) if len({f"{v:.{n - 1}e}" for v in best}) == len(best)), 6)
+def _mean_or_substitute(results: Results) -> str:
+    """The name of the mean or, if that is not known for every cell, of a statistic that is."""
+    for statistic in ("mean", "median", "best", "worst"):
+        if statistic in results.statistics:
+            return statistic
+    return "mean"
 
 
-def _row_text(centre: Array, spread: Array, placed: Array, plain: bool) -> list[str]:
-    order = np.unique(placed, return_index=True)[1]
-    digits = _digits(centre[order[:2]])
-
-    def number(value: float, digits: int) -> str:
-        return (
-            f"{value + 0.0:#.{digits + 1}g}".rstrip(".")
-            if plain
-            else f"{value + 0.0:.{digits - 1}e}"
-        )
-
-    return [
-        number(value, digits)
-        + ("" if np.isnan(error) else f" ({error:#.2g})" if plain else f" ({error:.2e})")
-        for value, error in zip(centre.tolist(), spread.tolist(), strict=True)
-    ]
+def _signs_on(signs: Signs, results: Results, metric: int, cases: np.ndarray) -> Signs:
+    """The tests on one metric and some cases, which are given by position."""
+    # The table has a row for each metric, case and rival, in that order.
+    rows = np.arange(len(signs.table)).reshape(len(results.metrics), len(results.cases), -1)
+    return replace(signs, table=signs.table.iloc[rows[metric, cases].ravel()])
 
 
-def _cells(
-    part: Results, centre: Array, spread: Array, placed: Array, tested: pd.DataFrame | None
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    sizes = np.abs(centre[centre != 0])
-    plain = bool(((sizes >= 0.01) & (sizes < 1000)).all())
-    problems = pd.Index(part.cases.get_level_values("problem"), name="problem")
-    cells = pd.DataFrame(
-        [_row_text(*row, plain) for row in zip(centre, spread, placed, strict=True)],
-        problems,
-        part.algorithms,
-        dtype=object,
-    )
-    best = pd.DataFrame(placed == placed.min(axis=1, keepdims=True), problems, part.algorithms)
+def _spreads(results: Results, statistic: str) -> tuple[str, Array]:
+    """The name and the values of the spread that goes with a statistic; NaN where not known."""
+    if statistic == "mean":
+        return "standard deviation", results.known("std")[0]
+    if statistic == "median":
+        return "interquartile range", results.interquartile_ranges[0]
+    return "", np.full(results.runs.shape[1:3], np.nan)
+
+
+def _part(
+    title: str, results: Results, statistic: str, centres: Array, signs: Signs | None
+) -> Part:
+    """The part for results of one metric and one dimension."""
+    spread_name, spreads = _spreads(results, statistic)
+    ranks = value_ranks(centres * results.signs[0])
+    problems = results.cases.get_level_values("problem")
+    texts = _cell_texts(centres, spreads, ranks)
+    cells = pd.DataFrame(texts, problems, results.algorithms, dtype=object)
+    best = pd.DataFrame(ranks == ranks.min(axis=1, keepdims=True), problems, results.algorithms)
+
+    shown = statistic.title()
+    if not np.isnan(spreads).all():
+        shown += f" ({spread_name})"
+    caption = _caption(results, shown)
     footers = {}
-    if tested is not None:
-        rivals = tested.index.unique("rival")
-        signs, effects = (
-            tested[name].to_numpy().reshape(len(problems), -1) for name in ("sign", "A12")
-        )
-        cells[rivals] = cells[rivals].to_numpy() + np.where(
-            signs == "", "", " " + signs.astype(object)
-        )
-        counts = np.array([(signs == sign).sum(axis=0) for sign in OUTCOMES.values()]).T
-        if counts.any():
-            footers["+/=/-"] = {
-                r: "/".join(map(str, row))
-                for r, row in zip(rivals, counts, strict=True)
-                if row.any()
-            }
-        if len(typical := pd.DataFrame(effects, columns=rivals).dropna(axis=1, how="all").median()):
-            footers["median A12"] = typical.map("{:.2f}".format).to_dict()
-        order = [*part.algorithms.drop(rivals), *rivals]
-        cells, best = cells[order], best[order]
-    footers["mean rank"] = {
-        name: f"{rank:.2f}" for name, rank in zip(part.algorithms, placed.mean(axis=0), strict=True)
-    }
-    below = pd.DataFrame(
-        [[row.get(name, "") for name in cells] for row in footers.values()],
-        list(footers),
-        cells.columns,
-    )
-    unmarked = pd.DataFrame(False, below.index, below.columns)
-    return pd.concat([cells, below]).rename_axis("problem"), pd.concat([best, unmarked])
+    if signs:
+        cells = _with_signs(cells, signs)
+        caption += _caption_of_signs(signs)
+        footers = _footers_of_signs(signs)
+    mean_ranks = pd.Series(ranks.mean(axis=0), results.algorithms)
+    footers["mean rank"] = mean_ranks.map("{:.2f}".format).to_dict()
+
+    below = pd.DataFrame(footers.values(), list(footers), cells.columns).fillna("")
+    not_best = pd.DataFrame(False, below.index, below.columns)
+    best = pd.concat([best[cells.columns], not_best])
+    cells = pd.concat([cells, below]).rename_axis("problem")
+    return Part(title, caption, cells, best, len(footers))
 
 
-def _caption(
-    part: Results, statistic: str, spread: bool, signs: Signs | None, tested: pd.DataFrame | None
-) -> str:
-    (metric,), counts = part.metrics, part.sample_sizes
-    beside = {"mean": " (standard deviation)", "median": " (interquartile range)"}.get(
-        statistic, ""
-    ) * spread
-    what = f"{statistic.title()}{beside} of {'the results' if metric == 'value' else metric}"
-    if counts.max() == 1:
-        what = "Results" if metric == "value" else f"Values of {metric}"
-    elif counts.min() == counts.max() > 1:
-        what += f" over {counts.max():g} runs"
-    where = f" at dimension {part.dimensions[0]}" if len(part.dimensions) else ""
-    caption = (
-        f"{what}{where}; {'larger' if part.maximize[metric] else 'smaller'} is better, and the "
-        "best is in bold."
-    )
-    if signs is None or tested is None or not (tests := set(tested["test"]) - {""}):
-        return caption
-    by_welch = tested.index[tested["test"] == "Welch"].unique("rival")
+def _cell_texts(centres: Array, spreads: Array, ranks: Array) -> list[list[str]]:
+    """Rows of texts such as '1.500 (0.20)', all with exponents if a centre is large or small."""
+    sizes = np.abs(centres[centres != 0])
+    plain = ((sizes >= 0.01) & (sizes < 1000)).all()
+    rows = []
+    for i in range(len(centres)):
+        digits = _digits_needed(centres[i], ranks[i])
+        pairs = zip(centres[i].tolist(), spreads[i].tolist(), strict=True)
+        rows.append([_cell_text(centre, spread, digits, plain) for centre, spread in pairs])
+    return rows
+
+
+def _digits_needed(centres: Array, ranks: Array) -> int:
+    """The fewest significant digits, from three to six, that tell the best from the next."""
+    _, first_of_each_rank = np.unique(ranks, return_index=True)
+    leaders = set(centres[first_of_each_rank[:2]])
+    for digits in (3, 4, 5):
+        if len({f"{value:.{digits - 1}e}" for value in leaders}) == len(leaders):
+            return digits
+    return 6
+
+
+def _cell_text(centre: float, spread: float, digits: int, plain: bool) -> str:
+    """A centre and, if it is known, its spread in brackets."""
+    centre += 0.0  # turns -0 into 0
+    if plain:
+        text = f"{centre:#.{digits + 1}g}".rstrip(".")
+        brackets = f" ({spread:#.2g})"
+    else:
+        text = f"{centre:.{digits - 1}e}"
+        brackets = f" ({spread:.2e})"
+    return text if np.isnan(spread) else text + brackets
+
+
+def _with_signs(cells: pd.DataFrame, signs: Signs) -> pd.DataFrame:
+    """The cells with the control's column first, and a sign after each rival's numbers."""
+    rivals = signs.table.index.unique("rival")
+    marks = signs.table["sign"].to_numpy(object).reshape(len(cells), -1)
+    cells = cells[[signs.control, *rivals]].copy()
+    cells[rivals] = cells[rivals].to_numpy() + np.where(marks == "", "", " " + marks)
+    return cells
+
+
+def _footers_of_signs(signs: Signs) -> dict[str, dict[str, str]]:
+    """The rows for the counts of the signs and for the median effect size, where there are any."""
+    counts = {}
+    for rival, wins, ties, losses in signs.tally.itertuples():
+        if wins or ties or losses:
+            counts[rival] = f"{wins}/{ties}/{losses}"
+    effects = signs.table["A12"].groupby("rival").median().dropna()
+    footers = {"+/=/-": counts, "median A12": effects.map("{:.2f}".format).to_dict()}
+    return {name: row for name, row in footers.items() if row}
+
+
+def _caption(results: Results, shown: str) -> str:
+    """The sentence that says what the cells show."""
+    metric = results.metrics[0]
+    unnamed = metric == "value"
+    runs = results.sample_sizes
+    if runs.max() == 1:
+        subject = "Results" if unnamed else f"Values of {metric}"
+    else:
+        subject = f"{shown} of {'the results' if unnamed else metric}"
+    if runs.min() == runs.max() > 1:
+        subject += f" over {runs.max():g} runs"
+    if len(results.dimensions):
+        subject += f" at dimension {results.dimensions[0]}"
+    better = "larger" if results.maximize[metric] else "smaller"
+    return f"{subject}; {better} is better, and the best is in bold."
+
+
+def _caption_of_signs(signs: Signs) -> str:
+    """The sentences that explain the signs, or nothing if no test was possible."""
+    tests = set(signs.table["test"]) - {""}
+    if not tests:
+        return ""
     test = "Welch's test" if tests == {"Welch"} else "two-sided rank-sum test"
-    corrected = " with Holm's correction" * bool(signs.holm)
-    other = f" Against {in_words(by_welch, 4)}, for lack of runs, the test is Welch's." * (
-        len(tests) > 1
+    if signs.holm:
+        test += " with Holm's correction"
+    text = (
+        f" +, = and - mean that {signs.control} is better than that rival, not shown to differ, "
+        f"or worse ({test}, α = {signs.alpha:g})."
     )
-    effect = f" A12 above 0.5 favours {signs.control}." * ("rank-sum" in tests)
-    return (
-        f"{caption} +, = and - mean that {signs.control} is better than that rival, not shown to "
-        f"differ, or worse ({test}{corrected}, α = {signs.alpha:g}).{other}{effect}"
-    )
+    if len(tests) > 1:
+        by_welch = signs.table.index[signs.table["test"] == "Welch"].unique("rival")
+        text += f" Against {in_words(by_welch, 4)}, for lack of runs, the test is Welch's."
+    if "rank-sum" in tests:
+        text += f" A12 above 0.5 favours {signs.control}."
+    return text
