@@ -1,5 +1,7 @@
 """Exercises that check themselves. Answers and hints are in data/course/checks.toml."""
 
+from __future__ import annotations
+
 import tomllib
 from contextlib import suppress
 from functools import cache
@@ -29,16 +31,67 @@ def exercises() -> dict[str, dict[str, Any]]:
     return tomllib.loads((DATA / "course" / "checks.toml").read_text("utf-8"))
 
 
-def check(exercise: str, answer: Any) -> Feedback:
-    """Never raises on an answer, so that a notebook with open exercises runs to its end."""
+def check(exercise: str, answer: object) -> Feedback:
+    """Check your answer to an exercise of the course.
+
+    A wrong or missing answer never raises an error, so a notebook with unanswered exercises runs
+    to its end. When a notebook is marked, the last answer to each exercise counts.
+
+    Parameters
+    ----------
+    exercise : str
+        The number of the exercise, such as "1.1".
+    answer : object
+        What the exercise asks for: a number, a name, a list, a function or a few sentences.
+        `...` and None mean that it is not answered yet.
+
+    Returns
+    -------
+    Feedback
+        Whether the answer is `correct`, and the `message` that is displayed, with a hint if the
+        answer is wrong. An argument in words is never marked as correct: a person must judge it.
+
+    Raises
+    ------
+    InputError
+        If the course has no such exercise.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> hl.course.check("1.1", ...)
+    Exercise 1.1 is not answered yet.
+    """
     check_choice("exercise", exercise, exercises())
     recording.record(exercise, answer)
     entry = exercises()[exercise]
     return mark(exercise, entry, as_plain(answer, entry.get("calls")))
 
 
-def submit(exercise: str, answer: Any) -> Feedback:
-    """Hand in the answer to a lecturer's own exercise, which only `hra-lab grade` can mark."""
+def submit(exercise: str, answer: object) -> Feedback:
+    """Submit your answer to a lecturer's own exercise, which only `hra-lab grade` can mark.
+
+    Nothing is sent or saved now. The answer is recorded when the lecturer runs your notebook with
+    `hra-lab grade`, so this call must stay in the notebook.
+
+    Parameters
+    ----------
+    exercise : str
+        The number of the exercise, such as "8.1".
+    answer : object
+        What the exercise asks for, as for `check`.
+
+    Returns
+    -------
+    Feedback
+        A `message` that says whether an answer was given. Its `correct` is always False.
+
+    Examples
+    --------
+    >>> import hra_lab as hl
+    >>> hl.course.submit("8.1", 42)
+    Recorded. Your lecturer will mark exercise 8.1.
+    """
     recording.record(str(exercise), answer)
     if answer is ... or answer is None:
         return Feedback(False, f"Exercise {exercise} is not answered yet.")

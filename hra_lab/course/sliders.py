@@ -1,17 +1,50 @@
 """A figure with sliders, which stays a picture for those who only read the notebook."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import Any
 
 import ipywidgets as widgets
 from IPython.display import display
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from hra_lab.notebooks.exhibits import Shown
 from hra_lab.plots import render
 
 
-def explore(draw: Callable[..., Any], **settings: tuple[list[float], float]) -> None:
-    """Each setting is its slider's positions and the one to start at. `draw` returns axes."""
+def explore(draw: Callable[..., Axes | Figure], **settings: tuple[list[float], float]) -> None:
+    """Display a figure with sliders, and draw it again whenever one is moved.
+
+    Where the notebook is only read, a picture of the figure at the starting positions is shown.
+
+    Parameters
+    ----------
+    draw : callable
+        Takes the settings as keywords, draws a new figure, and returns its axes or the figure.
+    **settings : tuple of (list of float, float)
+        For each keyword of `draw`, the positions of its slider and the one to start at. If that is
+        not among the positions, the nearest is taken.
+
+    Returns
+    -------
+    None
+        The figure and its sliders are displayed.
+
+    Examples
+    --------
+    In a notebook, this shows a line and a slider for its slope. Elsewhere it prints the data that
+    a notebook would display.
+
+    >>> import matplotlib.pyplot as plt
+    >>> import hra_lab as hl
+    >>> def draw(slope):
+    ...     _, ax = plt.subplots()
+    ...     ax.plot([0, 1], [0, slope])
+    ...     return ax
+    >>> hl.course.explore(draw, slope=([0.5, 1, 2], 1))  # doctest: +ELLIPSIS
+    {...The figure at slope 1; run the cell for sliders...}
+    """
     sliders = {
         name: widgets.SelectionSlider(
             options=[(f"{position:g}", position) for position in positions],
