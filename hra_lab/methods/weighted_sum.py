@@ -11,7 +11,8 @@ from hra_lab.methods.support.decision_matrix import (
     Matrix,
     decision_matrix,
 )
-from hra_lab.ranking import Ranking, same, score_table
+from hra_lab.methods.topsis import normalise
+from hra_lab.ranking import Ranking, score_table
 
 
 def weighted_sum(
@@ -57,21 +58,15 @@ def weighted_sum(
     low, high = decision.ends
     best = np.where(decision.benefit, high, low)
     worst = np.where(decision.benefit, low, high)
-    sign = np.where(decision.benefit, 1, -1)
 
-    if normalization == "max-min":
-        # (x - worst) / (best - worst), in halves so that nothing overflows.
-        half = sign / 2
-        normalised = x * half
-        normalised -= worst * half
-        normalised /= np.where(same(best, worst), np.inf, best * half - worst * half)
-    elif normalization == "max":
+    if normalization == "max":
         if (low <= 0).any():
             unfit = listing(decision.criteria[low <= 0])
             raise InputError(f"'max' needs values above 0, unlike {unfit}.")
         normalised = np.where(decision.benefit, x / best, best / x)
-    else:
-        normalised = sign * x
+    else:  # "max-min" gives (x - worst) / (best - worst)
+        sign = np.where(decision.benefit, 1.0, -1.0)
+        normalised = normalise(sign * x, normalization, ends=sign * np.array([worst, best]))
     weighted = decision.weights * normalised
     scores = weighted.sum(axis=1)
 

@@ -19,7 +19,7 @@ ROUNDING = 1e-9  # statistics that differ by a smaller share are equal
 
 
 def permutation_p_values(samples: Array, test: str, threshold: float, seed: int) -> Array:
-    """The p-values of all pairs of algorithms, with arrays shaped as in `two_sample`."""
+    """The p-values of all pairs of algorithms. The shapes are as in `methods.fast.all_pairs`."""
     splits = int(np.clip(SPLITS_IN_TAIL / threshold, FEWEST_SPLITS, MOST_SPLITS))
     # Pairs with the same sizes and ties have the same null distribution.
     null_distribution = lru_cache(MOST_CACHED_VALUES // splits)(_null_distribution)
