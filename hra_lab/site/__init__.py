@@ -11,7 +11,7 @@ from hra_lab.site.sources import notebooks_of_site
 def build_site(out: Path, solutions: bool = False) -> None:
     check_folder(out)
     notebooks = notebooks_of_site(solutions)
-    if all(map(find_spec, ["sphinx", "myst_nb", "sphinx_book_theme"])):
+    if all(map(find_spec, ["sphinx", "myst_nb", "numpydoc", "sphinx_book_theme"])):
         from hra_lab.site.book import book_files
 
         write_files(out, book_files(notebooks))

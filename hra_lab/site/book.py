@@ -13,11 +13,11 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
 import hra_lab
-from hra_lab import plots
 from hra_lab._base.messages import notify
 from hra_lab.datasets.locations import ROOT
 from hra_lab.export.writing import files_under, write_files
 from hra_lab.notebooks.runner import notebook_bytes, tagged
+from hra_lab.site.reference import reference_page
 from hra_lab.site.sources import relinked
 
 MANUAL = """choosing-a-method input-formats cli calibration decisions teaching api reference
@@ -26,7 +26,7 @@ SETTINGS = {
     "project": "hra-lab",
     "author": "the hra-lab developers",
     "release": hra_lab.__version__,
-    "extensions": ["myst_nb", "sphinx.ext.autodoc", __name__],
+    "extensions": ["myst_nb", "sphinx.ext.autodoc", "numpydoc", __name__],
     "html_title": "hra-lab",
     "html_theme": "sphinx_book_theme",
     "html_theme_options": {"use_download_button": True, "navbar_persistent": []},
@@ -41,6 +41,9 @@ SETTINGS = {
     "nb_execution_mode": "off",
     "smartquotes": False,  # they would turn --flags into dashes
     "autodoc_typehints": "none",
+    "autodoc_member_order": "bysource",
+    "numpydoc_class_members_toctree": False,
+    "numpydoc_show_class_members": False,
     "default_role": "code",
 }
 
@@ -80,24 +83,10 @@ def _sources(sections: dict[str, dict[str, NotebookNode]]) -> dict[str, bytes]:
                 cell.metadata["tags"] = [*cell.metadata.get("tags", []), "remove-input"]
         files[name] = notebook_bytes(notebook)
     for name in manual:
-        text = _reference() if name == "docs/reference.md" else (ROOT / name).read_text("utf-8")
+        text = reference_page() if name == "docs/reference.md" else (ROOT / name).read_text("utf-8")
         files[name] = relinked(text, name, pages).encode()
     files["conf.py"] = "".join(f"{key} = {value!r}\n" for key, value in SETTINGS.items()).encode()
     return files | {"_static/site.css": Path(__file__).with_name("site.css").read_bytes()}
-
-
-def _reference() -> str:
-    lines = ["# API reference", "[The guide](api.md) shows these at work."]
-    for module in (hra_lab, plots):
-        lines.append(f"## {module.__name__}")
-        for name in sorted(module.__all__, key=str.casefold):
-            if callable(member := getattr(module, name)):
-                kind = "class" if isinstance(member, type) else "function"
-                members = "\n   :members:" if kind == "class" else ""
-                lines.append(
-                    f"```{{eval-rst}}\n.. auto{kind}:: {module.__name__}.{name}{members}\n```"
-                )
-    return "\n\n".join(lines)
 
 
 def _formula(writer: Any, node: nodes.Element) -> None:
@@ -109,14 +98,6 @@ def _formula(writer: Any, node: nodes.Element) -> None:
     raise nodes.SkipNode
 
 
-def _as_plain_text(
-    app: Sphinx, what: str, name: str, member: Any, options: Any, lines: list[str]
-) -> None:
-    """Our docstrings indent a wrapped line and use * freely, which reStructuredText misreads."""
-    lines[:] = [line.strip().replace("*", r"\*") for line in lines]
-
-
 def setup(app: Sphinx) -> dict[str, bool]:
     app.add_html_math_renderer("mathml", (_formula, None), (_formula, None))
-    app.connect("autodoc-process-docstring", _as_plain_text)
     return {"parallel_read_safe": True}
