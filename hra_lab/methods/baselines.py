@@ -10,22 +10,13 @@ import pandas as pd
 
 from hra_lab._base.arrays import Array, divide
 from hra_lab._base.labels import Names, match_names
-from hra_lab._base.messages import (
-    UnsupportedError,
-    listing,
-)
+from hra_lab._base.messages import UnsupportedError, listing
 from hra_lab._base.weights import Weights
 from hra_lab.methods.fast import resampling
 from hra_lab.methods.support import notes
 from hra_lab.methods.support.caveats import with_caveats
 from hra_lab.methods.support.weighting import Weighting, weighting_of
-from hra_lab.ranking import (
-    Ranking,
-    is_constant,
-    ranks,
-    score_table,
-    value_ranks,
-)
+from hra_lab.ranking import Ranking, is_constant, ranks, score_table, value_ranks
 from hra_lab.results import Results, check_one_metric
 
 CEC2017_DIMENSIONS = {10: 0.1, 30: 0.2, 50: 0.3, 100: 0.4}

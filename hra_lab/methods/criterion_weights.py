@@ -11,11 +11,7 @@ from hra_lab._base.arrays import divide
 from hra_lab._base.labels import Names
 from hra_lab._base.messages import InputError, check_choice, listing
 from hra_lab.methods.dsc_promethee import weigh_by_entropy
-from hra_lab.methods.support.decision_matrix import (
-    Matrix,
-    checked_table,
-    decision_matrix,
-)
+from hra_lab.methods.support.decision_matrix import Matrix, checked_table, decision_matrix
 from hra_lab.ranking import is_constant
 
 

@@ -18,20 +18,14 @@ import pandas as pd
 
 from hra_lab._base.arrays import Array, Mask
 from hra_lab._base.checks import check_alpha
-from hra_lab._base.messages import (
-    check_choice,
-)
+from hra_lab._base.messages import check_choice
 from hra_lab._base.weights import Weights
 from hra_lab.methods.baselines import mean_of_ranks
 from hra_lab.methods.fast import all_pairs
 from hra_lab.methods.support import notes, tables
 from hra_lab.methods.support.caveats import with_caveats
 from hra_lab.methods.support.weighting import weighting_of
-from hra_lab.ranking import (
-    Ranking,
-    is_constant,
-    value_ranks,
-)
+from hra_lab.ranking import Ranking, is_constant, value_ranks
 from hra_lab.results import Results, check_one_metric
 from hra_lab.statistics.permutation_test import permutation_p_values
 

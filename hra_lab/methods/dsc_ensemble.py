@@ -23,12 +23,7 @@ from hra_lab.methods.support import notes, tables
 from hra_lab.methods.support.caveats import with_caveats
 from hra_lab.methods.support.inputs import ranks_as_results
 from hra_lab.methods.support.weighting import Weighting, weighting_of
-from hra_lab.ranking import (
-    Ranking,
-    is_constant,
-    lexicographic_ranks,
-    ranks,
-)
+from hra_lab.ranking import Ranking, is_constant, lexicographic_ranks, ranks
 from hra_lab.results import Results
 
 

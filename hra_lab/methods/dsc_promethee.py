@@ -18,11 +18,7 @@ from hra_lab._base.weights import Weights
 from hra_lab.methods.dsc_ensemble import transformed_ranks
 from hra_lab.methods.promethee import MOST_TABULATED
 from hra_lab.methods.support import tables
-from hra_lab.ranking import (
-    Ranking,
-    is_constant,
-    ranks,
-)
+from hra_lab.ranking import Ranking, is_constant, ranks
 from hra_lab.results import Results
 
 

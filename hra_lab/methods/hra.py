@@ -25,15 +25,8 @@ from hra_lab.methods.support.caveats import with_caveats
 from hra_lab.methods.support.inputs import checked_ranks
 from hra_lab.methods.support.measures import measures_of
 from hra_lab.methods.support.weighting import weighting_of
-from hra_lab.methods.topsis import (
-    closeness_ranks,
-    closeness_table,
-)
-from hra_lab.ranking import (
-    Ranking,
-    is_constant,
-    value_ranks,
-)
+from hra_lab.methods.topsis import closeness_ranks, closeness_table
+from hra_lab.ranking import Ranking, is_constant, value_ranks
 from hra_lab.results import Results
 
 

@@ -17,26 +17,14 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from hra_lab._base.arrays import Array, Indices, divide
-from hra_lab._base.messages import (
-    InputError,
-    check_choice,
-)
+from hra_lab._base.messages import InputError, check_choice
 from hra_lab._base.weights import Weights
 from hra_lab.methods.fast import resampling
 from hra_lab.methods.support import notes, tables
 from hra_lab.methods.support.caveats import with_caveats
 from hra_lab.methods.support.weighting import weighting_of
-from hra_lab.methods.topsis import (
-    closeness,
-    closeness_ranks,
-    closeness_table,
-)
-from hra_lab.ranking import (
-    Ranking,
-    lexicographic_ranks,
-    same,
-    value_ranks,
-)
+from hra_lab.methods.topsis import closeness, closeness_ranks, closeness_table
+from hra_lab.ranking import Ranking, lexicographic_ranks, same, value_ranks
 from hra_lab.results import Results
 
 

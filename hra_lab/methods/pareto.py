@@ -18,26 +18,15 @@ import pandas as pd
 
 from hra_lab._base.arrays import Array, Indices, Mask, divide, norm
 from hra_lab._base.labels import Names, as_names
-from hra_lab._base.messages import (
-    InputError,
-    UnsupportedError,
-    check_choice,
-)
+from hra_lab._base.messages import InputError, UnsupportedError, check_choice
 from hra_lab._base.weights import Weights
 from hra_lab.methods.fast import pareto_tallies, quick_sorting
 from hra_lab.methods.support import notes, tables
 from hra_lab.methods.support.caveats import with_caveats
 from hra_lab.methods.support.inputs import checked_counts, whole_runs
 from hra_lab.methods.support.weighting import weighting_of
-from hra_lab.methods.topsis import (
-    normalise,
-)
-from hra_lab.ranking import (
-    Ranking,
-    lexicographic_ranks,
-    ranks,
-    score_table,
-)
+from hra_lab.methods.topsis import normalise
+from hra_lab.ranking import Ranking, lexicographic_ranks, ranks, score_table
 from hra_lab.results import Results
 
 TECHNIQUES = ("olympic", "linear", "exponential", "adaptive")

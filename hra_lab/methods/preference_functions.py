@@ -13,9 +13,7 @@ from hra_lab._base.arrays import Array
 from hra_lab._base.checks import is_number
 from hra_lab._base.messages import InputError, check_choice
 from hra_lab.decision import THRESHOLDS
-from hra_lab.methods.support.decision_matrix import (
-    DecisionMatrix,
-)
+from hra_lab.methods.support.decision_matrix import DecisionMatrix
 from hra_lab.ranking import VALUE_NOISE
 
 

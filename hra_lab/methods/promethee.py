@@ -12,11 +12,7 @@ from hra_lab._base.labels import Names
 from hra_lab._base.messages import InputError
 from hra_lab.methods.fast.promethee_sums import preference_sums
 from hra_lab.methods.preference_functions import PreferenceFunction, functions_of
-from hra_lab.methods.support.decision_matrix import (
-    CriterionWeights,
-    Matrix,
-    decision_matrix,
-)
+from hra_lab.methods.support.decision_matrix import CriterionWeights, Matrix, decision_matrix
 from hra_lab.ranking import SCORE_NOISE, Ranking, ranks, same, score_table
 
 MOST_TABULATED = 200  # alternatives; beyond this, no table of all pairs is made

@@ -11,12 +11,8 @@ from math import ceil
 import pandas as pd
 
 from hra_lab._base.checks import check_alpha
-from hra_lab._base.messages import (
-    InputError,
-)
-from hra_lab.ranking import (
-    Ranking,
-)
+from hra_lab._base.messages import InputError
+from hra_lab.ranking import Ranking
 from hra_lab.results import Results
 from hra_lab.statistics import cost_table, friedman
 

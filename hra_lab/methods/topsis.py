@@ -13,11 +13,7 @@ import pandas as pd
 from hra_lab._base.arrays import Array, divide, norm
 from hra_lab._base.labels import Names
 from hra_lab._base.messages import check_choice
-from hra_lab.methods.support.decision_matrix import (
-    CriterionWeights,
-    Matrix,
-    decision_matrix,
-)
+from hra_lab.methods.support.decision_matrix import CriterionWeights, Matrix, decision_matrix
 from hra_lab.methods.support.tables import distance_table
 from hra_lab.ranking import Ranking, Ties, ranks, same, score_table
 

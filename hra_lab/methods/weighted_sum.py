@@ -6,11 +6,7 @@ import numpy as np
 
 from hra_lab._base.labels import Names
 from hra_lab._base.messages import InputError, check_choice, listing
-from hra_lab.methods.support.decision_matrix import (
-    CriterionWeights,
-    Matrix,
-    decision_matrix,
-)
+from hra_lab.methods.support.decision_matrix import CriterionWeights, Matrix, decision_matrix
 from hra_lab.methods.topsis import normalise
 from hra_lab.ranking import Ranking, score_table
 

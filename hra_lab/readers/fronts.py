@@ -83,8 +83,8 @@ def read_fronts(
     algorithms, problems, objectives, _ = map(set, zip(*fronts, strict=True))
     notify(
         f"Read {counted(len(fronts), 'set')}: {counted(len(algorithms), 'algorithm')}, "
-        f"{counted(len(problems), 'problem')}, "
-        f"{', '.join(map(str, sorted(objectives)))} objectives, all taken as minimised.",
+        f"{counted(len(problems), 'problem')}, {', '.join(map(str, sorted(objectives)))} "
+        "objectives, all taken as minimised.",
         *shelf.remarks(shelf.files),
         *left_out_notes(left_out),
     )

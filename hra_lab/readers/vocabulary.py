@@ -15,8 +15,7 @@ ROLES = {
         "problem": (
             "problem function testfunction testproblem benchmarkfunction func fun fid dataset "
             "objfname benchmark task instance 问题 测试问题 问题名称 函数 测试函数 函数名 函数名称 "
-            "函数编号 "
-            "数据集 实例 算例 問題 関数 문제 함수 задача функция"
+            "函数编号 数据集 实例 算例 問題 関数 문제 함수 задача функция"
         ),
         "dimension": (
             "dimension dim dimensionality objective nobj nvar ndim numberofvariables m d "
@@ -74,16 +73,13 @@ _KINDS = {
     "evaluations": rf"{_COUNT}({_EVALUATIONS})(used)?",
     "step": rf"{_COUNT}({_STEPS})|milestones?|checkpoints?",
     "outcome": r"(run)?status|success(ful)?|solved|converged|feasible|valid|timestamp|date|host.*|"
-    r"machine|"
-    r"node|worker|batch",
+    r"machine|node|worker|batch",
     "remark": (
         r"notes?|comments?|remarks?|winner|best(alg.*|method|model)?|type|category|class|group|kind"
         r"|family|suite|source|reference|units?|description|sig.*|备注"
     ),
     "setting": r".*(variant|config|version|strategy|operator|param|setting|kernel|rate).*|pop.*|lr|"
-    r"cr|"
-    r"f|"
-    r"np",
+    r"cr|f|np",
 }
 _FOOTER_WORDS = set(
     "avg average averages mean geomean median total overall rank ranks wins improvement speedup "

@@ -45,8 +45,8 @@ def bayesian(analysis: Analysis) -> Captioned:
     rope = next(iter(analysis.posteriors.values()))[0].rope
     caption = (
         f"The Bayesian signed-rank test on the means: the probability that {analysis.focus} is "
-        "better than each "
-        f"rival, practically equivalent (within {100 * rope:g}% of the values), or worse."
+        f"better than each rival, practically equivalent (within {100 * rope:g}% of the values), "
+        "or worse."
     )
     return Captioned(
         table if len(analysis.posteriors) > 1 else table.droplevel("metric"), caption, 2

@@ -14,14 +14,7 @@ import pandas as pd
 
 from hra_lab._base.checks import check_alpha
 from hra_lab._base.display import text_html
-from hra_lab._base.messages import (
-    InputError,
-    as_option,
-    counted,
-    in_words,
-    percent,
-    quiet,
-)
+from hra_lab._base.messages import InputError, as_option, counted, in_words, percent, quiet
 from hra_lab._base.weights import resolve_weights
 from hra_lab.methods.registry import Method, options_of, rank
 from hra_lab.methods.support.caveats import dominated_winner, unequal_runs

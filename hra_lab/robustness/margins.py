@@ -12,10 +12,7 @@ import pandas as pd
 from hra_lab._base.messages import quiet
 from hra_lab.methods.registry import Method
 from hra_lab.methods.support.decision_matrix import Matrix
-from hra_lab.robustness.samples import (
-    unpacked,
-    with_share,
-)
+from hra_lab.robustness.samples import unpacked, with_share
 
 STEPS = 40  # across the whole range, before bisection; a winner of a narrower range can be missed
 HALVINGS = 12

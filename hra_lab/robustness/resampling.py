@@ -17,12 +17,7 @@ from hra_lab.methods.registry import Method, rank
 from hra_lab.methods.support.weighting import weighting_of
 from hra_lab.ranking import Ranking
 from hra_lab.results import Results
-from hra_lab.robustness.samples import (
-    RankSamples,
-    check_sampling,
-    rank_all,
-    summarise,
-)
+from hra_lab.robustness.samples import RankSamples, check_sampling, rank_all, summarise
 
 FEW_PROBLEMS = 10  # docs/calibration.md has the coverage of intervals from fewer
 

@@ -11,11 +11,7 @@ import pandas as pd
 from hra_lab.methods.registry import Method, rank
 from hra_lab.methods.support.decision_matrix import Matrix
 from hra_lab.results import Results
-from hra_lab.robustness.samples import (
-    Data,
-    rank_all,
-    unpacked,
-)
+from hra_lab.robustness.samples import Data, rank_all, unpacked
 
 
 def rank_reversals(

@@ -15,11 +15,7 @@ from hra_lab._base.weights import Weights
 from hra_lab.methods.support.measures import measures_of
 from hra_lab.methods.support.weighting import Weighting, weighting_of
 from hra_lab.methods.topsis import closeness, closeness_of_costs, closeness_ranks
-from hra_lab.ranking import (
-    is_constant,
-    ranks,
-    value_ranks,
-)
+from hra_lab.ranking import is_constant, ranks, value_ranks
 from hra_lab.results import Results
 
 BLOCK_CELLS = 100_000  # small blocks of resamples stay in the processor's cache

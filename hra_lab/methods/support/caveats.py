@@ -9,17 +9,10 @@ import pandas as pd
 
 from hra_lab._base.arrays import Array
 from hra_lab._base.descriptions import describe
-from hra_lab._base.messages import (
-    as_option,
-    counted,
-    in_words,
-)
+from hra_lab._base.messages import as_option, counted, in_words
 from hra_lab._base.weights import resolve_weights, weight_note
 from hra_lab.methods.support.weighting import Weighting
-from hra_lab.ranking import (
-    Ranking,
-    same,
-)
+from hra_lab.ranking import Ranking, same
 from hra_lab.results import Results
 
 MOST_WINNERS = 10  # that are checked for a rival that dominates them

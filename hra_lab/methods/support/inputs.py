@@ -7,10 +7,7 @@ import pandas as pd
 
 from hra_lab._base.arrays import Array
 from hra_lab._base.checks import finite_values
-from hra_lab._base.messages import (
-    InputError,
-    UnsupportedError,
-)
+from hra_lab._base.messages import InputError, UnsupportedError
 from hra_lab.results import Results
 
 

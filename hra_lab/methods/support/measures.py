@@ -9,11 +9,7 @@ import pandas as pd
 
 from hra_lab._base.arrays import Array
 from hra_lab._base.labels import Names, match_names
-from hra_lab._base.messages import (
-    InputError,
-    UnsupportedError,
-    listing,
-)
+from hra_lab._base.messages import InputError, UnsupportedError, listing
 from hra_lab._base.weights import Weights, resolve_weights, weight_note
 from hra_lab.results import STATISTICS, Results
 

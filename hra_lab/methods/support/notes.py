@@ -9,15 +9,8 @@ from numpy.typing import ArrayLike
 
 from hra_lab._base.arrays import Array, Indices, Mask
 from hra_lab._base.labels import case_name
-from hra_lab._base.messages import (
-    as_option,
-    counted,
-    listing,
-    notify,
-)
-from hra_lab.ranking import (
-    is_constant,
-)
+from hra_lab._base.messages import as_option, counted, listing, notify
+from hra_lab.ranking import is_constant
 from hra_lab.results import Results
 
 SATURATED = 0.99  # a Hellinger distance above this no longer shows how far apart two results are

@@ -8,9 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hra_lab._base.arrays import Array
-from hra_lab._base.messages import (
-    InputError,
-)
+from hra_lab._base.messages import InputError
 from hra_lab._base.weights import Weights, resolve_weights
 from hra_lab.results import Results, check_results
 

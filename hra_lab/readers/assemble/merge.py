@@ -168,8 +168,8 @@ def _dimension_spelling(
     if len(stated) > 1:
         raise InputError(
             f"{lacking} gives no dimension, while other files have "
-            f"{listing(natural_order(stated))}. "
-            "Add a dimension column, or put D10 or the like in the file's name."
+            f"{listing(natural_order(stated))}. Add a dimension column, or put D10 or the like in "
+            "the file's name."
         )
     only = stated.pop()
     notes.append(f"{lacking} gives no dimension, and is taken to have the others' {only}.")
