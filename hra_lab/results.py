@@ -342,12 +342,7 @@ class Results:
 
     def run_costs(self, method: str, least: int) -> Array:
         """The runs as costs, for a `method` that needs at `least` so many in every cell."""
-        too_few = self.run_counts < least
-        if too_few.any():
-            raise UnsupportedError(
-                f"{method} needs the values of at least {counted(least, 'run')} for every "
-                f"algorithm and problem. They are not there for {self.describe_cells(too_few)}."
-            )
+        check_runs(self, method, least)
         return self.runs * self.signs[..., None]
 
     @property
@@ -472,4 +467,14 @@ def check_one_metric(results: Results, method: str, instead: str = "") -> None:
             f"{method} needs a single metric, and there are {len(results.metrics)} "
             f"({listing(results.metrics)}). "
             f"Choose one with {as_option('metrics', of='Results.select')}{instead}."
+        )
+
+
+def check_runs(results: Results, method: str, least: int) -> None:
+    """Refuse results in which some cell has fewer than `least` runs."""
+    too_few = results.run_counts < least
+    if too_few.any():
+        raise UnsupportedError(
+            f"{method} needs the values of at least {counted(least, 'run')} for every "
+            f"algorithm and problem. They are not there for {results.describe_cells(too_few)}."
         )

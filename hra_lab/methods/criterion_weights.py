@@ -77,7 +77,7 @@ def entropy_weights(matrix: Matrix, maximize: Names = None, minimize: Names = No
     {'one best': 0.75, 'two best': 0.25, 'tied': 0.0}
     """
     decision = decision_matrix(matrix, None, maximize, minimize)
-    _, _, weights = weigh_by_entropy(decision.costs.T)
+    _, _, weights = weigh_by_entropy(decision.costs.T / 2)  # halved, so that no range overflows
     return pd.Series(weights, decision.criteria, name="weight")
 
 

@@ -2,7 +2,9 @@
 
 `dsc_ranks` is the ranking scheme of Section 3 of Eftimov, Korošec and Koroušić Seljak, "Comparing
 Multi-Objective Optimization Algorithms Using an Ensemble of Quality Indicators with Deep
-Statistical Comparison Approach" (2017). That section gives it in words, without equations.
+Statistical Comparison Approach" (2017). That section outlines it in words, up to the check for
+transitivity. How the ranks then follow is defined in the authors' earlier paper, which `dsc` cites.
+We checked that last step against recorded answers of their DSCTool service.
 
 The ensembles of Section 4 are in dsc_ensemble.py. The two-sample tests are written out in
 statistics/two_sample.py, and the omnibus test of DSC's second step is `hra_lab.friedman`.
@@ -51,10 +53,10 @@ def dsc(
     test : {"anderson-darling", "kolmogorov-smirnov"}
         The test that compares the runs of two algorithms.
     p_values : {"limiting", "permutation"}
-        The limiting p-values are the authors'. Those by permutation are slower, but also hold
-        with many ties and with few runs.
+        "limiting" uses the test's distribution for large samples, which agrees with the authors'
+        DSCTool service. "permutation" is slower, but also holds with many ties or few runs.
     seed : int
-        Of the permutations.
+        The random seed for the permutations.
     problem_weights, dimension_weights : dict, optional
         By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
         not add up to 1. By default all are equal.
@@ -112,11 +114,12 @@ def dsc_ranks(
     equal = p >= threshold
 
     # Equality is transitive if A = B and B = C always gives A = C.
-    equal_through_another = equal.astype(np.float32) @ equal > 0
-    transitive = (equal_through_another == equal).all(axis=(-2, -1))
+    # The product counts, for each A and C, the B that are equal to both. Floats make it quick.
+    links = equal.astype(np.float32) @ equal.astype(np.float32)
+    transitive = ((links > 0) == equal).all(axis=(-2, -1))
 
     # If it is, the algorithms fall into groups of equals, and each takes its group's mean. If it
-    # is not, each keeps its own mean. Equal means then share their average rank.
+    # is not, each keeps its own mean. The smallest gets rank 1, and equal ones share a rank.
     means = results.costs("mean")
     metric_ranks = value_ranks(np.where(transitive[..., None], _group_means(means, equal), means))
 
@@ -138,8 +141,10 @@ def dsc_ranks(
 
 def _group_means(means: Array, equal: Mask) -> Array:
     """For each algorithm, the average of the means of all that are equal to it, itself included."""
-    # We average the gaps to the group's first member, so that no digit is lost in the sum.
-    first = np.take_along_axis(means, equal.argmax(axis=-1), axis=-1)
+    # This is a plain average. But means can differ in their 15th digit alone, so we average their
+    # gaps to the group's first member, and then add that member's mean again.
+    first_member = equal.argmax(axis=-1)  # the first True in each row
+    first = np.take_along_axis(means, first_member, axis=-1)
     gaps = means[..., None, :] - first[..., :, None]
     shares = equal / equal.sum(axis=-1, keepdims=True)
     return first + (shares * gaps).sum(axis=-1)

@@ -4,8 +4,10 @@ Eftimov, Korošec and Koroušić Seljak, "Data-Driven Preference-Based Deep Stat
 Comparing Multi-objective Optimization Algorithms", Section 3. The DSC ranks are made in dsc.py.
 
 The paper's quality indicators are our metrics, and a case is one problem at one dimension. Its
-decision matrix (Table 1) has the m algorithms in rows. Ours, `q`, is the transpose: q[j, i] is the
-rank that indicator j gives algorithm i.
+decision matrix (Table 1) has the m algorithms in rows. Ours is the transpose: on one case, q[j, i]
+is the rank that indicator j gives algorithm i.
+
+The weights agree with the paper's Table 3 only within 0.012; see data/papers/errata.csv.
 """
 
 from __future__ import annotations
@@ -34,8 +36,8 @@ def dsc_promethee(
 ) -> Ranking:
     """Rank algorithms by PROMETHEE II on their DSC ranks.
 
-    On each problem, the highest net flow over the metrics' competition ranks wins. The metrics
-    are weighted by their entropy on that problem.
+    On each problem, the highest net flow over the metrics' competition ranks wins. A metric
+    with a lower entropy on that problem gets more weight.
 
     Parameters
     ----------
@@ -47,10 +49,10 @@ def dsc_promethee(
     test : {"anderson-darling", "kolmogorov-smirnov"}
         The test that compares the runs of two algorithms.
     p_values : {"limiting", "permutation"}
-        The limiting p-values are the authors'. Those by permutation are slower, but also hold
-        with many ties and with few runs.
+        "limiting" uses the test's distribution for large samples, which agrees with the authors'
+        DSCTool service. "permutation" is slower, but also holds with many ties or few runs.
     seed : int
-        Of the permutations.
+        The random seed for the permutations.
     problem_weights, dimension_weights : dict, optional
         By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
         not add up to 1. By default all are equal.
@@ -69,7 +71,7 @@ def dsc_promethee(
 
     Examples
     --------
-    The paper's ranks on DTLZ5, which give its Table 4:
+    The paper's ranks on DTLZ5, which give that row of its Table 4:
 
     >>> import pandas as pd, hra_lab as hl
     >>> rows = pd.MultiIndex.from_product(
@@ -80,27 +82,29 @@ def dsc_promethee(
     >>> hl.dsc_promethee(ranks).per_problem.loc["DTLZ5"].to_dict()
     {'A1': 2.0, 'A2': 3.0, 'A3': 1.0}
     """
-    start = transformed_ranks(
+    transformed = transformed_ranks(
         results, alpha, test, p_values, seed, problem_weights, dimension_weights
     )
-    results = start.results
+    results = transformed.results
     m = len(results.algorithms)
-
     # The DSC ranks, as standard competition ranks: metric x case x algorithm.
-    normalised, entropy, w = weigh_by_entropy(start.rank_t)  # Eqs. 6-8
+    q = transformed.rank_t
 
-    indices = []
-    flows = np.empty((len(results.cases), m, 3))
+    normalised, entropy, w = weigh_by_entropy(q)  # Eqs. 6-8, on each case
+
+    pi_tables = []
+    positive = np.empty((len(results.cases), m))
+    negative = np.empty((len(results.cases), m))
     for case in range(len(results.cases)):
-        pi = preference_index(start.rank_t[:, case], w[:, case])  # Eqs. 1-3
+        pi = preference_index(q[:, case], w[:, case])  # Eqs. 1-3
         # Eq. 4. The paper prints n - 1, but the sum is over the m - 1 other algorithms.
-        positive = pi.sum(axis=1) / (m - 1)
-        negative = pi.sum(axis=0) / (m - 1)
-        net = positive - negative  # Eq. 5
-        flows[case] = np.column_stack([positive, negative, net])
+        positive[case] = pi.sum(axis=1) / (m - 1)
+        negative[case] = pi.sum(axis=0) / (m - 1)
         if m <= MOST_TABULATED:
-            indices.append(pi)
-    problem_ranks = ranks(-flows[..., 2], floor=1)  # the highest net flow first
+            pi_tables.append(pi)
+    net = positive - negative  # Eq. 5
+    # The highest net flow gets rank 1. With floor=1, flows within 1e-12 of each other tie.
+    problem_ranks = ranks(-net, floor=1)
 
     # The method ends here. The rest labels its tables.
     steps = {
@@ -108,20 +112,22 @@ def dsc_promethee(
         "entropy": pd.DataFrame(entropy.T, results.cases, results.metrics),
         "weights": pd.DataFrame(w.T, results.cases, results.metrics),
     }
-    if indices:
+    if pi_tables:
         rivals = results.algorithms.rename("over")
-        steps["preference index"] = tables.by_algorithm(results, np.array(indices), rivals)
+        steps["preference index"] = tables.by_algorithm(results, np.array(pi_tables), rivals)
+    flows = np.stack([positive, negative, net], axis=-1)
     steps["flows"] = tables.by_algorithm(results, flows, pd.Index(["positive", "negative", "net"]))
-    return start.ranking("dsc-promethee", problem_ranks, steps)
+    return transformed.overall_ranking("dsc-promethee", problem_ranks, steps)
 
 
 def preference_index(q: Array, w: Array) -> Array:
     """Eqs. 1-3 on one problem: pi[a, b] is how much algorithm a is preferred to algorithm b."""
     d = q[:, :, None] - q[:, None, :]  # d[j, a, b] = q_j(A_a) - q_j(A_b)
-    preference = -d > 0  # P: Eq. 1 for ranks, which are minimised, with the usual function of Eq. 2
+    advantage = -d  # Eq. 1, for an indicator that is minimised, as ranks are
+    preference = np.where(advantage > 0, 1, 0)  # P, by the usual preference function of Eq. 2
     # As in the paper's example, an indicator on which all tie is dropped, and n does not count it.
     n = np.count_nonzero(w)
-    return divide((w[:, None, None] * preference).sum(axis=0), n)  # Eq. 3
+    return divide((w[:, None, None] * preference).sum(axis=0), n, otherwise=0)  # Eq. 3
 
 
 def weigh_by_entropy(q: Array) -> tuple[Array, Array, Array]:
@@ -133,13 +139,12 @@ def weigh_by_entropy(q: Array) -> tuple[Array, Array, Array]:
     m = q.shape[-1]
     worst = q.max(axis=-1, keepdims=True)
     best = q.min(axis=-1, keepdims=True)
-    normalised = divide(worst / 2 - q / 2, worst / 2 - best / 2)  # q', Eq. 6; halves never overflow
+    normalised = divide(worst - q, worst - best, otherwise=0)  # q', Eq. 6
 
-    x = divide(normalised, normalised.sum(axis=-1, keepdims=True))  # q' / D
+    x = divide(normalised, normalised.sum(axis=-1, keepdims=True), otherwise=0)  # q' / D
     big_w = x * np.exp(1 - x) + (1 - x) * np.exp(x) - 1  # W(x)
-    k = 1 / (
-        (np.exp(0.5) - 1) * m
-    )  # K; with m as a power, as it seems printed, weights go negative
+    # Our text of the paper has m as a power in K, which gives negative weights. We multiply by m.
+    k = 1 / ((np.exp(0.5) - 1) * m)
     entropy = k * big_w.sum(axis=-1)  # e, Eq. 7
 
     # Where all algorithms tie, Eq. 6 is 0 / 0. Such an indicator gets e = 1, and so no weight.
@@ -147,5 +152,5 @@ def weigh_by_entropy(q: Array) -> tuple[Array, Array, Array]:
     normalised[constant] = np.nan
     entropy[constant] = 1
 
-    w = divide(1 - entropy, (1 - entropy).sum(axis=0))  # Eq. 8, in which 1 / (n - E) cancels
+    w = divide(1 - entropy, (1 - entropy).sum(axis=0), otherwise=0)  # Eq. 8; 1 / (n - E) cancels
     return normalised, entropy, w

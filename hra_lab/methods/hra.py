@@ -1,11 +1,12 @@
 """HRA, Hierarchical Rank Aggregation.
 
 Goula and Sotiropoulos, "HRA: A Multi-Criteria Framework for Ranking Metaheuristic Optimization
-Algorithms". `hra` follows Steps 1-6 of Section II-B (Algorithm 1), and `r_topsis_of_ranks` follows
-Steps 5-9 of Section II-A. The paper numbers these steps, and no equations.
+Algorithms". `hra` follows Steps 1-6 of Section II-B, and `r_topsis_of_ranks` follows Steps 5-9 of
+Section II-A. The paper numbers these steps, and no equations.
 
 The paper's matrices have the m algorithms in rows. Our arrays have them along the last axis.
-A case is one benchmark function at one dimension.
+A case is one benchmark function at one dimension. A metric is what a run records, such as its
+error, and a measure is a statistic of that, such as the mean.
 """
 
 from __future__ import annotations
@@ -76,53 +77,60 @@ def hra(
     {'differential evolution': 0.75, 'hill climber': 0.5, 'random search': 0.25}
     """
     weights = weighting_of(results, problem_weights, dimension_weights, metric_weights)
-    chosen = measures_of(results, measures, measure_weights, weights.metrics)
+    performance = measures_of(results, measures, measure_weights, weights.metrics)
 
-    values = chosen.costs  # X, Step 1: measure x case x algorithm, where smaller is better
-    problem_ranks = value_ranks(values)  # R, Step 2: tied values share their mean rank
+    # Step 1: the matrices X, as measure x case x algorithm, with smaller values being better.
+    values = performance.costs
+    # Step 2: the matrices R. The best gets rank 1, and tied values share their mean rank.
+    problem_ranks = value_ranks(values)
 
     # Step 3: for each dimension d and measure p, R-TOPSIS over the problems.
-    over_problems = np.empty((len(weights.dimensions), len(chosen.labels), len(results.algorithms)))
-    for d in range(len(weights.dimensions)):
-        cases = results.dimension_of_case == d
-        for p in range(len(chosen.labels)):
-            over_problems[d, p] = r_topsis_of_ranks(
-                problem_ranks[p, cases], weights.problems[cases]
-            )
-    # Step 4: the rank vectors C_d,p form a matrix C_d for each dimension.
-    measure_ranks = closeness_ranks(over_problems)
+    n_measures, _, m = values.shape
+    n_dimensions = max(len(results.dimensions), 1)
+    measure_closeness = np.empty((n_dimensions, n_measures, m))
+    for d in range(n_dimensions):
+        in_dimension = results.dimension_of_case == d
+        w = weights.problems[in_dimension]
+        for p in range(n_measures):
+            measure_closeness[d, p] = r_topsis_of_ranks(problem_ranks[p, in_dimension], w)
+    measure_ranks = closeness_ranks(measure_closeness)  # C_d,p: rank 1 for the highest closeness
 
-    over_measures, dimension_ranks, scores = upper_levels(  # Steps 5 and 6
-        measure_ranks, chosen.weights, weights.dimensions
+    # Step 4 only joins those vectors: measure_ranks[d] is the matrix C_d. Steps 5 and 6 follow.
+    dimension_closeness, dimension_ranks, scores = upper_levels(
+        measure_ranks, performance.weights, weights.dimensions
     )
 
     # The method ends here. The rest labels its tables and adds the notes.
     dimensions = results.dimensions if len(results.dimensions) else pd.Index(["all"])
-    nodes = pd.MultiIndex.from_product([dimensions, chosen.labels], names=["dimension", "measure"])
-    by_measure = dict(zip(chosen.labels, map(results.frame, problem_ranks), strict=True))
+    nodes = pd.MultiIndex.from_product(
+        [dimensions, performance.labels], names=["dimension", "measure"]
+    )
+    by_measure = dict(zip(performance.labels, map(results.frame, problem_ranks), strict=True))
     steps = {
         "problem ranks": pd.concat(by_measure, names=["measure"]),
         "measure closeness": pd.DataFrame(
-            np.concatenate(over_problems).T, results.algorithms, nodes
+            np.concatenate(measure_closeness).T, results.algorithms, nodes
         ),
     }
     if measure_weights is not None:
-        steps["measure weights"] = pd.DataFrame({"weight": chosen.weights}, chosen.labels)
-    steps |= _upper_steps(results.algorithms, nodes, measure_ranks, over_measures, dimension_ranks)
-    each_case_alone = r_topsis_of_ranks(problem_ranks.swapaxes(0, 1), chosen.weights)
+        steps["measure weights"] = pd.DataFrame({"weight": performance.weights}, performance.labels)
+    steps |= _upper_steps(
+        results.algorithms, nodes, measure_ranks, dimension_closeness, dimension_ranks
+    )
+    each_case_alone = r_topsis_of_ranks(problem_ranks.swapaxes(0, 1), performance.weights)
     ranking = Ranking(
         "hra",
         closeness_table(results.algorithms, scores),
         higher_is_better=True,
         steps=steps,
         notes=(
-            *chosen.notes,
+            *performance.notes,
             *notes.constant_measures(results, problem_ranks),
-            *chosen.weight_notes,
+            *performance.weight_notes,
         ),
         per_problem=results.frame(closeness_ranks(each_case_alone)),
         rerank=partial(
-            resampling.hra, problem_ranks, results.dimension_of_case, weights, chosen.weights
+            resampling.hra, problem_ranks, results.dimension_of_case, weights, performance.weights
         ),
     )
     return with_caveats(ranking, results, weights)
@@ -133,32 +141,33 @@ def upper_levels(
 ) -> tuple[Array, Array, Array]:
     """Steps 5 and 6 of Section II-B, from the matrices C_d: dimension x measure x algorithm."""
     # Step 5: for each dimension, R-TOPSIS over the measures gives the rank vector C*_d.
-    over_measures = np.array(
-        [r_topsis_of_ranks(matrix, measure_weights) for matrix in measure_ranks]
-    )
-    dimension_ranks = closeness_ranks(over_measures)
-    # Step 6: those vectors form the matrix D, and R-TOPSIS over the dimensions gives D*.
+    dimension_closeness = r_topsis_of_ranks(measure_ranks, measure_weights)
+    dimension_ranks = closeness_ranks(dimension_closeness)
+    # Step 6: those vectors form the matrix D. R-TOPSIS over the dimensions gives the scores for D*.
     scores = r_topsis_of_ranks(dimension_ranks, dimension_weights)
-    return over_measures, dimension_ranks, scores
+    return dimension_closeness, dimension_ranks, scores
 
 
 def r_topsis_of_ranks(matrix: Array, weights: Array) -> Array:
-    """Steps 5-9 of Section II-A, for ranks that are criterion x algorithm (or a stack of those).
+    """R-TOPSIS on a matrix of ranks that is criterion x algorithm, or on a stack of them.
 
-    Every criterion is a cost, and its domain is [d1, d2] = [0, m + 1]. The weights need not add
-    up to 1, since their scale cancels in Step 9.
+    The step numbers here are those of Section II-A; its Step 10 is `closeness_ranks`. Every
+    criterion is a cost, and its domain is [d1, d2] = [0, m + 1]. The weights need not add up to 1,
+    since their scale cancels in Step 9.
     """
     m = matrix.shape[-1]
+    over_criteria = -2  # the axis to sum along
     # Our addition: a criterion on which all algorithms tie gets no weight.
-    w = np.where(is_constant(matrix), 0, weights)[..., None]
+    all_tie = is_constant(matrix, axis=-1)
+    w = np.where(all_tie, 0, weights)[..., None]  # a column, with one weight for each criterion
 
-    normalised = matrix / (m + 1)  # n, Step 5.1; with d1 = 0, Step 5.2 is the same
-    weighted = w * normalised  # r, Step 6
-    ideal = 0  # PIS of a cost, Step 7: w d1 / d2
-    anti_ideal = w  # NIS of a cost, Step 7
-    to_ideal = np.sqrt(((weighted - ideal) ** 2).sum(axis=-2))  # S+, Step 8
-    to_anti_ideal = np.sqrt(((weighted - anti_ideal) ** 2).sum(axis=-2))  # S-, Step 8
-    # CC, Step 9. If every criterion is tied, that is 0 / 0, and all get 0.5.
+    normalised = matrix / (m + 1)  # n, II-A Step 5.1; with d1 = 0, Step 5.2 is the same
+    weighted = w * normalised  # r, II-A Step 6
+    ideal = 0  # PIS of a cost, II-A Step 7: w d1 / d2
+    anti_ideal = w  # NIS of a cost, II-A Step 7
+    to_ideal = np.sqrt(((weighted - ideal) ** 2).sum(over_criteria))  # S+, II-A Step 8
+    to_anti_ideal = np.sqrt(((weighted - anti_ideal) ** 2).sum(over_criteria))  # S-, II-A Step 8
+    # CC, II-A Step 9. If every criterion is tied, that is 0 / 0, and all get 0.5.
     return divide(to_anti_ideal, to_ideal + to_anti_ideal, otherwise=0.5)
 
 
@@ -196,12 +205,12 @@ def hra_from_ranks(
     values = checked_ranks(joined.reindex(columns=nodes), len(joined))
     measure_ranks = values.T.reshape(len(dimensions), len(measures), -1)
 
-    over_measures, dimension_ranks, scores = upper_levels(
+    dimension_closeness, dimension_ranks, scores = upper_levels(
         measure_ranks,
         resolve_weights("measure", measure_weights, measures),
         resolve_weights("dimension", dimension_weights, dimensions),
     )
-    steps = _upper_steps(joined.index, nodes, measure_ranks, over_measures, dimension_ranks)
+    steps = _upper_steps(joined.index, nodes, measure_ranks, dimension_closeness, dimension_ranks)
     return Ranking("hra", closeness_table(joined.index, scores), higher_is_better=True, steps=steps)
 
 
@@ -209,13 +218,13 @@ def _upper_steps(
     algorithms: pd.Index,
     nodes: pd.MultiIndex,
     measure_ranks: Array,
-    over_measures: Array,
+    dimension_closeness: Array,
     dimension_ranks: Array,
 ) -> dict[str, pd.DataFrame]:
     """Label the tables of Steps 4-6. `nodes` are all pairs of dimension and measure."""
     dimensions = nodes.unique("dimension")
     return {
         "measure ranks": pd.DataFrame(np.concatenate(measure_ranks).T, algorithms, nodes),
-        "dimension closeness": pd.DataFrame(over_measures.T, algorithms, dimensions),
+        "dimension closeness": pd.DataFrame(dimension_closeness.T, algorithms, dimensions),
         "dimension ranks": pd.DataFrame(dimension_ranks.T, algorithms, dimensions),
     }

@@ -1,8 +1,9 @@
 """Hellinger-TOPSIS: each result is a Gaussian, and TOPSIS measures between distributions.
 
 Krohling, Lourenzutti and Campos, "Ranking and comparing evolutionary algorithms with
-Hellinger-TOPSIS" (2015), Section 3. Its Eqs. 1-8 are plain TOPSIS, which is in topsis.py, and its
-shortlist for the statistical tests is in screening.py.
+Hellinger-TOPSIS" (2015), Section 3. The paper's Eqs. 1-8 (Section 2) are plain TOPSIS, which is in
+topsis.py. Its Eq. 9 defines the distance in general, and is needed only in the form for Gaussians,
+Eq. 10. Its shortlist for the statistical tests is in screening.py.
 
 The arrays are metric x case x algorithm, where a case is one problem at one dimension. Each pair
 of metric and case is one of the paper's criteria j, and the algorithms are its alternatives i.
@@ -23,9 +24,9 @@ from hra_lab.methods.fast import resampling
 from hra_lab.methods.support import notes, tables
 from hra_lab.methods.support.caveats import with_caveats
 from hra_lab.methods.support.weighting import weighting_of
-from hra_lab.methods.topsis import closeness, closeness_ranks, closeness_table
+from hra_lab.methods.topsis import closeness_ranks, closeness_table
 from hra_lab.ranking import Ranking, lexicographic_ranks, same, value_ranks
-from hra_lab.results import Results
+from hra_lab.results import Results, check_runs
 
 
 def htopsis(
@@ -43,9 +44,9 @@ def htopsis(
     results : Results
         Runs, or their means and standard deviations.
     spread : {"runs", "mean"}
-        The width of each Gaussian. "runs" is the runs' standard deviation, with which the paper
-        computes. "mean" is the standard error of their mean, from which it argues; that needs
-        the runs themselves.
+        The width of each Gaussian. "runs" is the standard deviation of the runs, as in the paper's
+        examples. "mean" is the standard error of their mean, as in its argument from the central
+        limit theorem; that needs the runs themselves.
     problem_weights, dimension_weights, metric_weights : dict, optional
         By name, as in `{"F1": 2, "*": 1}`, where "*" stands for each of the others. They need
         not add up to 1. By default all are equal.
@@ -75,17 +76,20 @@ def htopsis(
     mean = results.values("mean")
     std = results.values("std")
     if spread == "mean":
-        results.run_costs("htopsis with spread='mean'", least=2)  # refuses results without runs
+        check_runs(results, "htopsis with spread='mean'", least=2)
         std = std / np.sqrt(results.run_counts)
 
     # Step 1. The PIS f+ is the Gaussian with the best mean, and the NIS f- that with the worst.
     # Our addition: among equal means, a smaller deviation counts as better.
-    place = lexicographic_ranks(np.array([value_ranks(results.costs("mean")), value_ranks(std)]))
+    by_mean = value_ranks(results.costs("mean"))  # rank 1 is the best, in the metric's direction
+    by_std = value_ranks(std)
+    place = lexicographic_ranks(np.array([by_mean, by_std]))  # the second only breaks ties
     ideal_mean, ideal_std = _gaussian_of(place.argmin(axis=-1), mean, std)
     anti_ideal_mean, anti_ideal_std = _gaussian_of(place.argmax(axis=-1), mean, std)
 
-    # Step 2. By default every w is 1, which turns Eqs. 11 and 12 into Eqs. 13 and 14.
-    w = np.outer(weights.metrics * len(results.metrics), weights.cases)[..., None]
+    # Step 2. Both kinds of weight are scaled to a mean of 1. So by default every w is 1, which
+    # turns Eqs. 11 and 12 into Eqs. 13 and 14.
+    w = np.outer(weights.metrics / weights.metrics.mean(), weights.cases)[..., None]
     to_ideal = hellinger_distance(ideal_mean, ideal_std, mean, std)
     to_anti_ideal = hellinger_distance(anti_ideal_mean, anti_ideal_std, mean, std)
     d_plus = (w * to_ideal).sum(axis=(0, 1))  # Eq. 11
@@ -111,9 +115,9 @@ def htopsis(
         "to anti-ideal": results.frame(to_anti_ideal),
         "distances": tables.distance_table(results.algorithms, d_plus, d_minus, scores),
     }
-    each_case_alone = closeness(
-        np.tensordot(weights.metrics, to_ideal, 1), np.tensordot(weights.metrics, to_anti_ideal, 1)
-    )
+    plus_by_case = np.tensordot(weights.metrics, to_ideal, 1)
+    minus_by_case = np.tensordot(weights.metrics, to_anti_ideal, 1)
+    each_case_alone = divide(minus_by_case, plus_by_case + minus_by_case, otherwise=0.5)
     constant = ~to_ideal.any(axis=-1)
     ranking = Ranking(
         "htopsis",
@@ -166,16 +170,20 @@ def hellinger_distance(
     if (s1 < 0).any() or (s2 < 0).any():
         raise InputError("A standard deviation cannot be negative.")
 
-    # Eq. 10 is  D_H = sqrt(1 - shape * shift),  with the two factors
-    #     shape = sqrt(2 s1 s2 / (s1² + s2²))
-    #     shift = exp(-(m1 - m2)² / (4 (s1² + s2²))).
-    # In units of the wider deviation, s1 and s2 become 1 and `ratio`, and no square overflows.
-    wider = np.maximum(s1, s2)
-    ratio = np.where(same(s1, s2), 1, divide(np.minimum(s1, s2), wider))
-    with np.errstate(over="ignore", divide="ignore"):
-        gap = np.where(same(m1, m2), 0, divide(m1 - m2, wider, otherwise=np.inf))
-        # Logarithms keep the digits of a distance near 0. For the first, note that
-        # 1 / shape² = (1 + ratio²) / (2 ratio) = 1 + (1 - ratio)² / (2 ratio).
-        log_shape = -np.log1p(divide((1 - ratio) ** 2, 2 * ratio, otherwise=np.inf)) / 2
-        log_shift = -(gap**2) / (4 * (1 + ratio**2))
-    return np.sqrt(np.abs(np.expm1(log_shape + log_shift)))  # expm1(x) is exp(x) - 1
+    # The distance has no unit, so we measure in units of the wider deviation, and no square
+    # overflows. Values that differ only by rounding count as the same.
+    unit = np.maximum(s1, s2)
+    equal_widths = same(s1, s2)
+    with np.errstate(over="ignore"):
+        gap = np.where(same(m1, m2), 0, divide(m1 - m2, unit, otherwise=np.inf))
+        s1 = np.where(equal_widths, 1, divide(s1, unit))
+        s2 = np.where(equal_widths, 1, divide(s2, unit))
+
+        variances = s1**2 + s2**2
+        factor = np.sqrt(2 * s1 * s2 / variances)
+        exponent = -(gap**2) / (4 * variances)
+        squared = 1 - factor * np.exp(exponent)  # Eq. 10, under its root
+
+    # Near 0, that subtraction loses its digits. This is the same number, rearranged to keep them.
+    precise = (s1 - s2) ** 2 / (variances * (1 + factor)) - factor * np.expm1(exponent)
+    return np.sqrt(np.where(squared < 0.01, precise, squared))

@@ -4,8 +4,9 @@ Ibrahim, Asilian Bidgoli, Rahnamayan and Deb, "A Novel Pareto-optimal Ranking Me
 Multi-objective Optimization Algorithms". The steps are those of Section IV. Steps 1-3 measure each
 run by M indicators (Eqs. 4-15, in hra_lab.indicators), which are the metrics of our `Results`.
 
-A run is a point with one coordinate for each metric. A case is one problem at one dimension, which
-in the paper is its number of objectives.
+A run is a point with one coordinate for each metric. A case is one problem with one number of
+objectives, which we store as its dimension. As in Section V, each case is sorted into levels alone,
+and the counts of all cases are added.
 """
 
 from __future__ import annotations
@@ -81,26 +82,19 @@ def pareto(
     >>> hl.pareto(counts).steps["scores"].loc["a1"].round(2).to_dict()
     {'olympic': 20.0, 'linear': 81.0, 'exponential': 25.25, 'adaptive': 1.58}
     """
-    order = [technique, *as_names(tie_break)]
-    for name in order:
+    techniques = [technique, *as_names(tie_break)]
+    for name in techniques:
         check_choice("technique", name, [*TECHNIQUES, "average"])
     if isinstance(results, pd.DataFrame):
         if problem_weights is not None or dimension_weights is not None or dominance != "pareto":
             raise InputError("Weights and dominance apply to runs, not to ready-made counts.")
-        return rank_by_counts(results.index, checked_counts(results), order)
+        return rank_by_counts(results.index, checked_counts(results), techniques)
     weights = weighting_of(results, problem_weights, dimension_weights)
 
     levels = run_levels(results, dominance)  # Steps 4 and 5: case x algorithm x run
-
-    # In the paper, every run counts once. We add that an algorithm must not gain by having more
-    # runs than others, and that a case on which all runs are equal does not count.
-    runs = results.run_counts[0]
-    run_worth = runs.max(axis=1, keepdims=True) / runs
-    constant = np.nanmin(results.runs, axis=(2, 3)) == np.nanmax(results.runs, axis=(2, 3))
-    left_out = constant.all(axis=0) & ~constant.all()
-    worth = run_worth * np.where(left_out, 0, weights.cases)[:, None]
-
-    ranking = rank_by_counts(results.algorithms, count_levels(levels, worth), order)  # Step 6
+    run_weights = _run_weights(results, weights.cases)  # all are 1 in the paper
+    n = count_levels(levels, run_weights)
+    ranking = rank_by_counts(results.algorithms, n, techniques)  # Step 6
 
     # The method ends here. The rest labels its tables and adds the notes.
     run_numbers = tables.numbered("run", levels.shape[-1])
@@ -108,14 +102,15 @@ def pareto(
         "levels": tables.by_algorithm(results, np.where(levels > 0, levels, np.nan), run_numbers)
     }
     if len(results.dimensions):
-        steps |= _by_dimension(results, levels, worth, order)
-    each_case_alone = _break_ties(pareto_tallies.technique_ranks(levels, run_worth), order)
+        steps |= _by_dimension(results, levels, run_weights, techniques)
+    each_case_alone = pareto_tallies.technique_ranks(levels, _for_equal_runs(results))
+    constant = _is_constant(results)
     ranking = replace(
         ranking,
         steps=steps | dict(ranking.steps),
         notes=(*notes.constant_criteria(results, constant), *notes.pareto_levels(results, levels)),
-        per_problem=results.frame(each_case_alone),
-        rerank=partial(_rank_resamples, levels, worth, order),
+        per_problem=results.frame(_break_ties(each_case_alone, techniques)),
+        rerank=partial(_rank_resamples, levels, run_weights, techniques),
     )
     return with_caveats(ranking, results, weights)
 
@@ -123,18 +118,19 @@ def pareto(
 def run_levels(results: Results, dominance: str) -> Indices:
     """Steps 4 and 5: each run's level from 1, as case x algorithm x run. 0 is for no run."""
     check_choice("dominance", dominance, ["pareto", "epsilon"])
-    costs = whole_runs(results)  # maximised metrics have their sign changed, as Step 5 asks
-    ran = ~np.isnan(costs[0])
-    levels = np.zeros(ran.shape, dtype=np.intp)
+    # Step 5 takes the inverse of a maximised metric, or changes its sign. We always do the latter.
+    costs = whole_runs(results)  # metric x case x algorithm x run, with NaN for no run
+    has_run = ~np.isnan(costs[0])
+    levels = np.zeros(has_run.shape, dtype=np.intp)
     for case in range(len(results.cases)):
-        points = costs[:, case][:, ran[case]].T  # Step 4: the runs of all algorithms, in rows
+        points = costs[:, case, has_run[case]].T  # Step 4: a row for each run of each algorithm
         if dominance == "epsilon":
             found = non_dominated_sort(epsilon_dominates(points))
         elif quick_sorting.is_possible(points):  # the same levels as below, found sooner
             found = quick_sorting.levels(points)
         else:
             found = non_dominated_sort(dominates(points))
-        levels[case][ran[case]] = found
+        levels[case, has_run[case]] = found
     return levels
 
 
@@ -150,10 +146,11 @@ def epsilon_dominates(points: Array) -> Mask:
     better = _count_better(points)  # B_t
     worse = better.T  # W_s
     # Our addition: the norm makes sense only after each metric is scaled from 0 to 1.
-    length = ranks(norm(normalise(points, "max-min"), axis=1))  # ||F||; ranked, so that noise ties
+    norms = norm(normalise(points, "max-min"), axis=1)  # ||F||
+    norm_rank = ranks(norms)  # norms that differ only by rounding get the same rank
     # If W_s is 0, x has the smaller norm, even where rounding hides it.
-    shorter = (length[:, None] < length) | (worse == 0)
-    return (better > worse) & shorter
+    smaller_norm = (norm_rank[:, None] < norm_rank) | (worse == 0)
+    return (better > worse) & smaller_norm
 
 
 def _count_better(points: Array) -> Indices:
@@ -177,24 +174,25 @@ def non_dominated_sort(dominance: Mask) -> Indices:
     that nothing dominates any longer; and so on.
     """
     levels = np.zeros(len(dominance), dtype=np.intp)
-    dominated_by = dominance.sum(axis=0)
+    n_dominators = dominance.sum(axis=0)
     for level in range(1, len(levels) + 1):
-        front = (dominated_by == 0) & (levels == 0)
+        front = (n_dominators == 0) & (levels == 0)
         levels[front] = level
         if levels.all():
             break
-        dominated_by -= dominance[front].sum(axis=0)
+        n_dominators -= dominance[front].sum(axis=0)
     return levels
 
 
-def count_levels(levels: Indices, worth: Array) -> Array:
+def count_levels(levels: Indices, run_weights: Array) -> Array:
     """The matrix n: each algorithm's runs (in rows) on each level (in columns), over all cases.
 
-    `worth` is what one run counts, for each case and algorithm.
+    `run_weights` says how much one run counts, for each case and algorithm.
     """
     case, algorithm, run = np.nonzero(levels)
     counts = np.zeros((levels.shape[1], levels.max()))
-    np.add.at(counts, (algorithm, levels[case, algorithm, run] - 1), worth[case, algorithm])
+    # For every run: counts[its algorithm, its level - 1] += its weight.
+    np.add.at(counts, (algorithm, levels[case, algorithm, run] - 1), run_weights[case, algorithm])
     return _up_to_last_level(counts)
 
 
@@ -205,9 +203,10 @@ def level_scores(n: Array) -> dict[str, Array]:
     cw = n.cumsum(axis=1)  # Eq. 19
     total_cw = cw.sum(axis=0)  # Eq. 20
     return {
-        "olympic": n[:, 0],  # Eq. 16
+        "olympic": n[:, 0],  # what Eq. 16 maximises; `technique_ranks` breaks its ties
         "linear": (n * (last + 1 - level)).sum(axis=1),  # Eq. 17
-        "exponential": (n * 0.5 ** (level - 1)).sum(axis=1),  # Eq. 18
+        # Eq. 18. The sentence before it lists other weights, but the worked example uses these.
+        "exponential": (n * 0.5 ** (level - 1)).sum(axis=1),
         "adaptive": divide(cw, total_cw).sum(axis=1),  # Eq. 21
     }
 
@@ -219,6 +218,7 @@ def technique_ranks(n: Array) -> dict[str, Array]:
         # A tie on level 1 is decided on level 2, then on level 3, and so on.
         "olympic": lexicographic_ranks(-n.T, "competition"),
         "linear": ranks(-scores["linear"], "competition"),
+        # The logarithm of Eq. 18 has the same order. With floor=1, gaps of 1e-12 are ties.
         "exponential": ranks(-_log_of_exponential_score(n), "competition", floor=1),
         "adaptive": ranks(-scores["adaptive"], "competition"),
     }
@@ -227,14 +227,15 @@ def technique_ranks(n: Array) -> dict[str, Array]:
 
 
 def _log_of_exponential_score(n: Array) -> Array:
-    """Eq. 18 is too small for a float from level 1075 on, but its logarithm keeps the order."""
+    """After about 1,000 levels Eq. 18 is too small for a float, but its logarithm is not."""
     with np.errstate(divide="ignore"):
-        logarithms = np.logaddexp2.reduce(np.log2(n) - np.arange(n.shape[1]), axis=1)
-    return np.maximum(logarithms, -n.shape[1] - 1100)  # an algorithm with no runs comes last
+        log_terms = np.log2(n) - np.arange(n.shape[1])
+    logarithms = np.logaddexp2.reduce(log_terms, axis=1)  # the logarithm of the terms' sum
+    return np.nan_to_num(logarithms)  # minus infinity, for no runs, becomes the lowest float
 
 
-def rank_by_counts(algorithms: pd.Index, counts: Array, order: list[str]) -> Ranking:
-    """Step 6: rank by the first technique in `order`, and break ties by the others."""
+def rank_by_counts(algorithms: pd.Index, counts: Array, techniques: list[str]) -> Ranking:
+    """Step 6: rank by the first of the `techniques`, and break ties by the others."""
     n = _up_to_last_level(counts)
     by_technique = technique_ranks(n)
     steps = {
@@ -242,18 +243,38 @@ def rank_by_counts(algorithms: pd.Index, counts: Array, order: list[str]) -> Ran
         "scores": pd.DataFrame(level_scores(n), algorithms),
         "ranks": pd.DataFrame(by_technique, algorithms),
     }
-    if order[0] == "average":
+    if techniques[0] == "average":
         method = "pareto"
         scores = np.mean([by_technique[name] for name in TECHNIQUES], axis=0)
     else:
-        method = f"pareto-{order[0]}"
-        scores = steps["scores"][order[0]].to_numpy()
-    table = score_table(algorithms, scores, _break_ties(by_technique, order))
-    return Ranking(method, table, higher_is_better=order[0] != "average", steps=steps)
+        method = f"pareto-{techniques[0]}"
+        scores = steps["scores"][techniques[0]].to_numpy()
+    table = score_table(algorithms, scores, _break_ties(by_technique, techniques))
+    return Ranking(method, table, higher_is_better=techniques[0] != "average", steps=steps)
 
 
-def _break_ties(by_technique: dict[str, Array], order: list[str]) -> Array:
-    return lexicographic_ranks(np.array([by_technique[name] for name in order]), "competition")
+def _run_weights(results: Results, case_weights: Array) -> Array:
+    """How much one run counts, for each case and algorithm. This is our addition."""
+    # A case on which all runs are equal in every metric does not count, unless every case is so.
+    all_equal = _is_constant(results).all(axis=0)
+    if not np.all(all_equal):
+        case_weights = np.where(all_equal, 0, case_weights)
+    return _for_equal_runs(results) * case_weights[:, None]
+
+
+def _for_equal_runs(results: Results) -> Array:
+    """With half the runs of another algorithm, each of an algorithm's runs counts twice."""
+    runs = results.run_counts[0]  # case x algorithm; it is the same for every metric
+    return runs.max(axis=1, keepdims=True) / runs
+
+
+def _is_constant(results: Results) -> Mask:
+    """For each metric and case, whether all runs of all algorithms have the same value."""
+    return np.nanmin(results.runs, axis=(2, 3)) == np.nanmax(results.runs, axis=(2, 3))
+
+
+def _break_ties(by_technique: dict[str, Array], techniques: list[str]) -> Array:
+    return lexicographic_ranks(np.array([by_technique[name] for name in techniques]), "competition")
 
 
 def _up_to_last_level(counts: Array) -> Array:
@@ -267,26 +288,28 @@ def _count_table(algorithms: pd.Index, n: Array) -> pd.DataFrame:
 
 
 def _by_dimension(
-    results: Results, levels: Indices, worth: Array, order: list[str]
+    results: Results, levels: Indices, run_weights: Array, techniques: list[str]
 ) -> dict[str, pd.DataFrame]:
     """The counts and the ranks that each dimension gives alone."""
     counts = {}
     places = []
     for d, dimension in enumerate(results.dimensions):
         cases = results.dimension_of_case == d
-        n = count_levels(levels[cases], worth[cases])
+        n = count_levels(levels[cases], run_weights[cases])
         counts[dimension] = _count_table(results.algorithms, n)
-        places.append(_break_ties(technique_ranks(n), order))
+        places.append(_break_ties(technique_ranks(n), techniques))
     return {
         "counts by dimension": pd.concat(counts, names=["dimension"]).fillna(0),
         "ranks by dimension": pd.DataFrame(places, results.dimensions, results.algorithms),
     }
 
 
-def _rank_resamples(levels: Indices, worth: Array, order: list[str], draws: Array) -> Array:
+def _rank_resamples(
+    levels: Indices, run_weights: Array, techniques: list[str], draws: Array
+) -> Array:
     """For the bootstrap. A case that is drawn twice counts twice, so nothing is sorted again."""
     places = []
     for times_drawn in draws:
-        n = count_levels(levels, worth * times_drawn[:, None])
-        places.append(_break_ties(technique_ranks(n), order))
+        n = count_levels(levels, run_weights * times_drawn[:, None])
+        places.append(_break_ties(technique_ranks(n), techniques))
     return np.array(places)

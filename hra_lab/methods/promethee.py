@@ -89,7 +89,7 @@ def promethee(
 
     flows = {"positive": positive, "negative": negative, "net": net}
     steps["flows"] = pd.DataFrame(flows, alternatives)
-    table = score_table(alternatives, net, -net, floor=1)
+    table = score_table(alternatives, net, -net, floor=1)  # flows within 1e-12 are tied
     return Ranking("promethee", table, higher_is_better=True, steps=steps, notes=decision.notes)
 
 

@@ -98,12 +98,13 @@ def normalise(values: Array, normalization: str, axis: int = 0, ends: Array | No
     if normalization == "none":
         return values.copy(order="K")
 
-    # Eq. 2. The other two start from it as well, so that nothing overflows.
+    # Eq. 2 is r = x / max x. We take max |x|, so that negative values keep their order.
+    # "vector" and "max-min" start from this too. It cancels there, and keeps their sums finite.
     largest = _not_zero(np.maximum(np.abs(low), np.abs(high)))
     normalised = values / largest
-    if normalization == "vector":  # Eq. 1
+    if normalization == "vector":  # Eq. 1: r = x / sqrt(sum of x²)
         normalised /= _not_zero(np.expand_dims(norm(normalised, axis), axis))
-    elif normalization == "max-min":
+    elif normalization == "max-min":  # r = (x - min x) / (max x - min x)
         normalised -= low / largest
         normalised /= _not_zero(high / largest - low / largest)
     return normalised
@@ -127,7 +128,7 @@ def closeness_of_costs(weighted: Array) -> Array:
 
 
 def closeness_ranks(scores: Array, ties: Ties = "fractional") -> Array:
-    """Ranks along the last axis, with 1 for the highest closeness."""
+    """Ranks along the last axis, with 1 for the highest closeness. Gaps of 1e-12 are ties."""
     return ranks(-scores, ties, floor=1)
 
 
