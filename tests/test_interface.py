@@ -127,7 +127,10 @@ def test_an_unclear_array_is_refused(matrix, maximize, message):
         ("weights", [0.4, 0.6]),
         ("Criteria_Weight (%)", [40, 60]),
         ("Importance:", [2, 3]),
+        ("Criteria (AHP) weights", [0.4, 0.6]),
+        ("criteria–weight", [0.4, 0.6]),
         ("min/max", [-1, 1]),
+        ("Cost (-) / Benefit (+)", [-1, 1]),
         ("Type", ["cost", "benefit"]),
     ],
 )
@@ -138,7 +141,7 @@ def test_a_row_about_the_criteria_is_refused_wherever_it_stands(method, label, c
         method(pd.DataFrame(rows, names), maximize=True)
 
 
-@pytest.mark.parametrize("label", ["W", "Lightweight", "weight 2", "Impact"])
+@pytest.mark.parametrize("label", ["W", "Lightweight", "weight 2", "w (AHP) fast (v2)", "Impact"])
 def test_an_alternative_may_have_a_similar_name(label):
     assert (
         places(hl.topsis(pd.DataFrame([[1, 2], [3, 4]], ["A", label]), maximize=True))[label] == 1

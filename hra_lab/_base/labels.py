@@ -1,6 +1,7 @@
 """The labels of algorithms, problems and criteria: their order, their wording, and finding them."""
 
 import re
+import string
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, TypeAlias
 
@@ -10,6 +11,7 @@ Names: TypeAlias = str | int | Iterable[Hashable] | None  # one name, or several
 Case: TypeAlias = str | tuple[str, int | str]  # a problem, or (problem, dimension)
 
 _DIGITS = re.compile(r"(\d{1,30})")
+_NO_PUNCTUATION = str.maketrans("", "", string.punctuation + string.whitespace)
 
 
 def natural_order(labels: Iterable[Any]) -> list[Any]:
@@ -58,4 +60,29 @@ def match_names(kind: str, wanted: object, known: Sequence[str]) -> list[str]:
         if len(matches) != 1:
             raise unknown(kind, name, known)
         found += matches
+    return found
+
+
+def find_words(labels: list[Any], words: Iterable[str]) -> dict[int, str]:
+    """The position of each label that is one of the `words`, with that word.
+
+    Only letters and digits count, and a remark in brackets may be left out, so 'Criteria weight
+    (%)' is 'criteriaweight'. The labels are searched as one text, which is many times quicker
+    than one by one.
+    """
+    try:
+        text = "\0".join(labels)
+    except TypeError:  # not all labels are text
+        text = "\0".join(map(str, labels))
+    text = f"\0{text}\0".casefold()
+    forms = [text]
+    if "(" in text:
+        forms.append(re.sub(r"\([^\0]*?\)", "", text))
+    found: dict[int, str] = {}
+    for form in forms:
+        bare = form.translate(_NO_PUNCTUATION)
+        if not bare.isascii():
+            bare = re.sub(r"[^\w\0]", "", bare)
+        for match in re.finditer(rf"\0({'|'.join(words)})(?=\0)", bare):
+            found.setdefault(bare.count("\0", 0, match.start()), match[1])
     return found

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from hra_lab._base.labels import find_words
 from hra_lab.methods.support.decision_matrix import DIRECTION_LABELS, WEIGHT_LABELS
 
 _ROWS = {
@@ -33,10 +34,7 @@ _EVERYDAY = set(
 
 def row_kind(label: object) -> str | None:
     """What a row with this label says about the criteria; None for an alternative."""
-    text = str(label).casefold()
-    forms = (text, re.sub(r"\(.*?\)", "", text))
-    bare = [re.sub(r"[\W_]", "", form) for form in forms]
-    return next((_KINDS[word] for word in bare if word in _KINDS), None)
+    return _KINDS.get(find_words([label], _KINDS).get(0, ""))
 
 
 def is_larger(cell: object) -> bool | None:

@@ -1,6 +1,5 @@
 """The checked input of the methods that rank a decision matrix."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +11,7 @@ import pandas as pd
 from hra_lab._base.arrays import Array, Mask
 from hra_lab._base.checks import finite_values
 from hra_lab._base.directions import settle_directions
-from hra_lab._base.labels import Names, as_names, match_names
+from hra_lab._base.labels import Names, as_names, find_words, match_names
 from hra_lab._base.messages import InputError, listing
 from hra_lab._base.weights import Weights, by_name, resolve_weights, weight_note
 from hra_lab.decision import Decision
@@ -183,7 +182,7 @@ def _refuse_rows_about_criteria(table: pd.DataFrame) -> None:
             return
         table = table.set_index(table.columns[0])
     found = []
-    for row, word in _rows_labelled(table.index, WEIGHT_LABELS + DIRECTION_LABELS):
+    for row, word in find_words(table.index.tolist(), WEIGHT_LABELS + DIRECTION_LABELS).items():
         label = str(table.index[row])
         if word in WEIGHT_LABELS:
             is_alternative = len(label) == 1  # as in U, V, W
@@ -197,19 +196,3 @@ def _refuse_rows_about_criteria(table: pd.DataFrame) -> None:
             f"The row {listing(found)} describes the criteria, and is no alternative. "
             "hl.read_matrix reads such a table, and the methods take what it returns."
         )
-
-
-def _rows_labelled(labels: pd.Index, words: list[str]) -> list[tuple[int, str]]:
-    """Each row whose label is one of the words, as in 'Criteria weight (%)', with that word.
-
-    The labels are searched as one text, which is many times quicker than one by one.
-    """
-    try:
-        text = "\0".join(labels.tolist())
-    except TypeError:  # not all labels are text
-        text = "\0".join(map(str, labels))
-    text = f"\0{text}\0".casefold().translate(str.maketrans("", "", " \t\n\xa0_-/."))
-    punctuation = r"[^\w\0]*"
-    brackets = r"(?:\([^\0]*\))?"
-    pattern = rf"\0{punctuation}({'|'.join(words)}){brackets}{punctuation}(?=\0)"
-    return [(text.count("\0", 0, found.start()), found[1]) for found in re.finditer(pattern, text)]
