@@ -8,8 +8,9 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
+from hra_lab._base.directions import stated_directions
 from hra_lab._base.display import notes_html, table_html
-from hra_lab._base.labels import Names, match_names
+from hra_lab._base.labels import Names
 
 Setting: TypeAlias = str | float | tuple[float, float]
 
@@ -79,9 +80,7 @@ class Decision:
         Decision
             A copy.
         """
-        names = list(self.table.columns)
-        up = match_names("criterion", maximize, names)
-        down = match_names("criterion", minimize, names)
+        up, down = stated_directions("criterion", list(self.table.columns), maximize, minimize)
         still_up = [name for name in self.maximize if name not in up + down]
         still_down = [name for name in self.minimize if name not in up + down]
         return replace(self, maximize=(*up, *still_up), minimize=(*down, *still_down))

@@ -87,6 +87,21 @@ def test_an_array_ranks_as_its_labelled_table_does(method, matrix, maximize):
     assert_allclose(scores(method(matrix, [1, 3], maximize)), scores(expected))
 
 
+@pytest.mark.parametrize("matrix", [LABELLED, hl.Decision(LABELLED, maximize=("price", "hours"))])
+@pytest.mark.parametrize(
+    "directions",
+    [
+        {"maximize": [False, True]},
+        {"minimize": [True, False]},
+        {"maximize": {"price": False, "hours": True}},
+        {"maximize": pd.Series({"hours": True, "price": False})},
+    ],
+)
+def test_true_and_false_give_both_directions(matrix, directions):
+    # Price is worth 1, 5/8 and 0, and hours 0, 4/7 and 1.
+    assert_allclose(scores(hl.weighted_sum(matrix, **directions)), [1 / 2, 67 / 112, 1 / 2])
+
+
 def test_arrays_serve_wherever_a_matrix_does():
     assert_allclose(hl.shannon_weights(ARRAY), hl.shannon_weights(LABELLED))
     assert_allclose(hl.entropy_weights(ARRAY, 1), hl.entropy_weights(LABELLED, "hours"))
@@ -111,6 +126,8 @@ def test_the_steps_do_not_follow_later_changes_to_the_input():
         (ARRAY, None, "larger or smaller better for '0', '1'"),
         (ARRAY, [1, 1], "does not name each criterion once"),
         (ARRAY, [1, -1], "Unknown criterion '-1'"),
+        (ARRAY, {0: "min", 1: "max"}, "must be True or False, not 'min'"),
+        ([[1, [2, 3]], [1, 2]], True, "needs finite numbers"),
         (ARRAY[0], True, "two-dimensional"),
         ([[1, 2], [3]], True, "1/1 is 'nan'"),
     ],

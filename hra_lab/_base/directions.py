@@ -1,9 +1,13 @@
 """Whether a metric is better when larger or when smaller."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 
+import numpy as np
+import pandas as pd
+
+from hra_lab._base.labels import as_names, match_names
 from hra_lab._base.messages import InputError, as_option, listing
 
 # Several columns with exactly these names are always so many metrics.
@@ -87,6 +91,43 @@ def is_effort(name: str) -> bool:
     return known_metric(name) in _EFFORT
 
 
+def stated_directions(
+    kind: str, names: Sequence[str], maximize: object, minimize: object = None
+) -> tuple[list[str], list[str]]:
+    """The names that the user says are maximised, and those that are minimised."""
+    maximised, not_maximised = _yes_and_no(kind, names, maximize)
+    minimised, not_minimised = _yes_and_no(kind, names, minimize)
+    return maximised + not_minimised, minimised + not_maximised
+
+
+def _yes_and_no(kind: str, names: Sequence[str], given: object) -> tuple[list[str], list[str]]:
+    """From names, or from True and False: one for all, one for each name, or a list of them."""
+    if isinstance(given, bool | np.bool_):
+        answers = dict.fromkeys(names, given)
+    elif isinstance(given, Mapping) or (isinstance(given, pd.Series) and given.dtype == bool):
+        answers = dict(given)
+    else:
+        words = as_names(given)
+        # Only criteria have an order, which is that of the columns.
+        one_for_each = kind == "criterion" and len(words) == len(names)
+        if one_for_each and set(words) <= {"True", "False"} - set(names):
+            answers = {name: word == "True" for name, word in zip(names, words, strict=True)}
+        elif one_for_each and set(words) <= {"1", "0", "-1"} and len(set(words)) < len(words):
+            # Other libraries take [1, 1, -1], which here would name column 1 twice.
+            raise InputError(
+                f"[{listing(words)}] does not name each criterion once. Give the criteria's "
+                "names, or True or False for each."
+            )
+        else:
+            answers = dict.fromkeys(words, True)
+    for name, answer in answers.items():
+        if not isinstance(answer, bool | np.bool_):
+            raise InputError(f"The direction of '{name}' must be True or False, not {answer!r}.")
+    yes = [name for name in answers if answers[name]]
+    no = [name for name in answers if not answers[name]]
+    return match_names(kind, yes, names), match_names(kind, no, names)
+
+
 def settle_directions(
     metrics: Sequence[str], maximize: Sequence[str], minimize: Sequence[str]
 ) -> tuple[dict[str, bool], list[str]]:
@@ -96,12 +137,13 @@ def settle_directions(
         raise InputError(f"{listing(sorted(both))} cannot be both maximised and minimised.")
     stated = dict.fromkeys(maximize, True) | dict.fromkeys(minimize, False)
     unstated = [name for name in metrics if name not in stated]
-    either = f"{as_option('maximize', 'NAME')} or {as_option('minimize', 'NAME')}"
     unknown = [name for name in unstated if usual_direction(name) is None]
     if unknown:
         raise InputError(
-            f"Is larger or smaller better for {listing(map(repr, unknown))}? Say so with {either}."
+            f"Is larger or smaller better for {listing(map(repr, unknown))}? Say so as in "
+            f"{as_option('maximize', unknown[:1])} or {as_option('minimize', unknown[:1])}."
         )
+    either = f"{as_option('maximize', 'NAME')} or {as_option('minimize', 'NAME')}"
     assumed = {name: bool(usual_direction(name)) for name in unstated}
     notes = [f"{_assumption(assumed)} {either} overrides that."] if assumed else []
     for name in assumed:

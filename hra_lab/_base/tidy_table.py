@@ -7,7 +7,8 @@ import pandas as pd
 
 from hra_lab._base.arrays import Array, Indices, Mask
 from hra_lab._base.checks import is_number
-from hra_lab._base.labels import case_name, match_names, natural_order
+from hra_lab._base.directions import stated_directions
+from hra_lab._base.labels import case_name, natural_order
 from hra_lab._base.messages import InputError, listing
 
 STATISTICS = ("best", "worst", "median", "mean", "std")
@@ -164,17 +165,12 @@ def _cases(table: pd.DataFrame) -> tuple[Indices, pd.Index]:
 
 
 def _directions(maximize: object, metrics: list[str]) -> dict[str, bool]:
-    if isinstance(maximize, bool | np.bool_):
-        return dict.fromkeys(metrics, bool(maximize))
-    if isinstance(maximize, Mapping | pd.Series):
-        stated = {str(name): larger for name, larger in maximize.items()}
-        unclear = [name for name in metrics if not isinstance(stated.get(name), bool | np.bool_)]
-        if unclear:
-            raise InputError(f"maximize needs True or False for the metric {listing(unclear)}.")
-        return {name: bool(stated[name]) for name in metrics}
     if maximize is None:
         raise InputError("Is larger better? maximize is True, False, or the names of metrics.")
-    maximised = match_names("metric", maximize, metrics)
+    maximised, minimised = stated_directions("metric", metrics, maximize)
+    unstated = [name for name in metrics if name not in maximised + minimised]
+    if unstated and isinstance(maximize, Mapping):
+        raise InputError(f"maximize needs True or False for the metric {listing(unstated)}.")
     return {name: name in maximised for name in metrics}
 
 

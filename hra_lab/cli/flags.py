@@ -12,6 +12,8 @@ def as_flag(name: str, value: object) -> str:
     """What `messages.as_option` gives in a shell: `--floor 1e-8` for `floor=1e-08`."""
     if isinstance(value, Mapping):
         return " ".join(_entry_as_flag(name, key, entry) for key, entry in value.items())
+    if isinstance(value, list):
+        return " ".join(as_flag(name, entry) for entry in value)
     if any(name in options_of(method) for method in METHODS):
         return f"--option {name}={value}"
     irregular = {keyword: flag for flag, keyword in IRREGULAR_FLAGS.items()}

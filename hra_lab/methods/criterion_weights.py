@@ -60,9 +60,10 @@ def entropy_weights(matrix: Matrix, maximize: Names = None, minimize: Names = No
     ----------
     matrix : DataFrame, array or Decision
         Alternatives in rows and criteria in columns. An array's are named 0, 1, 2, ...
-    maximize, minimize : str, list or bool, optional
+    maximize, minimize : str, list, dict or bool, optional
         The criteria in which more is better, and those in which less is. If you give only one
-        of the two, all other criteria go the opposite way. True stands for all criteria.
+        of the two, all other criteria go the opposite way. Instead of names you can give True or
+        False: once for all criteria, or for each in a list or a dict.
 
     Returns
     -------

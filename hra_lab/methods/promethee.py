@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -10,10 +11,13 @@ import pandas as pd
 from hra_lab._base.arrays import Array
 from hra_lab._base.labels import Names
 from hra_lab._base.messages import InputError
+from hra_lab._base.weights import Weights
 from hra_lab.methods.fast.promethee_sums import preference_sums
 from hra_lab.methods.preference_functions import PreferenceFunction, functions_of
 from hra_lab.methods.support.decision_matrix import CriterionWeights, Matrix, decision_matrix
 from hra_lab.ranking import SCORE_NOISE, Ranking, ranks, same, score_table
+
+Threshold: TypeAlias = float | Weights  # like weights, thresholds can be given by name
 
 MOST_TABULATED = 200  # alternatives; beyond this, no table of all pairs is made
 
@@ -24,10 +28,10 @@ def promethee(
     maximize: Names = None,
     *,
     minimize: Names = None,
-    preference: str | Mapping[str, str] | None = None,
-    q: float | Mapping[str, float] | None = None,
-    p: float | Mapping[str, float] | None = None,
-    s: float | Mapping[str, float] | None = None,
+    preference: str | Mapping[str, str] | Mapping[int, str] | None = None,
+    q: Threshold = None,
+    p: Threshold = None,
+    s: Threshold = None,
 ) -> Ranking:
     """Rank the rows of a decision matrix by PROMETHEE II.
 
@@ -38,9 +42,10 @@ def promethee(
     weights : dict or list, optional
         By criterion, or in the order of the columns. They need not add up to 1, and the name
         "*" stands for each of the others. By default all are equal.
-    maximize, minimize : str, list or bool, optional
+    maximize, minimize : str, list, dict or bool, optional
         The criteria in which more is better, and those in which less is. If you give only one
-        of the two, all other criteria go the opposite way. True stands for all criteria.
+        of the two, all other criteria go the opposite way. Instead of names you can give True or
+        False: once for all criteria, or for each in a list or a dict.
     preference : str or dict, optional
         One function for all criteria, or functions by criterion: "usual" (the default),
         "u-shape" (needs `q`), "v-shape" (`p`), "level" (`q`, `p`), "linear" (`q`, `p`) or

@@ -25,6 +25,8 @@ from hra_lab.methods.support.tables import distance_table
 from hra_lab.methods.topsis import closeness, closeness_table, normalise
 from hra_lab.ranking import Ranking
 
+Domain = tuple[float, float]
+
 
 def r_topsis(
     matrix: Matrix,
@@ -32,7 +34,7 @@ def r_topsis(
     maximize: Names = None,
     *,
     minimize: Names = None,
-    domain: tuple[float, float] | Mapping[str, tuple[float, float]] | None = None,
+    domain: Domain | Mapping[str, Domain] | Mapping[int, Domain] | None = None,
     normalization: str = "max",
 ) -> Ranking:
     """Rank the rows of a decision matrix so that no row's score depends on another row.
@@ -44,9 +46,10 @@ def r_topsis(
     weights : dict or list, optional
         By criterion, or in the order of the columns. They need not add up to 1, and the name
         "*" stands for each of the others. By default all are equal.
-    maximize, minimize : str, list or bool, optional
+    maximize, minimize : str, list, dict or bool, optional
         The criteria in which more is better, and those in which less is. If you give only one
-        of the two, all other criteria go the opposite way. True stands for all criteria.
+        of the two, all other criteria go the opposite way. Instead of names you can give True or
+        False: once for all criteria, or for each in a list or a dict.
     domain : (low, high) or dict of them, optional
         The values that a criterion could ever take: one pair for all, or pairs by criterion.
         Without it the data's range is used, and ranks can reverse after all.

@@ -35,9 +35,10 @@ def topsis(
     weights : dict or list, optional
         By criterion, or in the order of the columns. They need not add up to 1, and the name
         "*" stands for each of the others. By default all are equal.
-    maximize, minimize : str, list or bool, optional
+    maximize, minimize : str, list, dict or bool, optional
         The criteria in which more is better, and those in which less is. If you give only one
-        of the two, all other criteria go the opposite way. True stands for all criteria.
+        of the two, all other criteria go the opposite way. Instead of names you can give True or
+        False: once for all criteria, or for each in a list or a dict.
     normalization : {"vector", "max", "max-min", "none"}
         How the criteria are put on one scale: divided by their Euclidean length, divided by
         their largest absolute value, stretched from 0 to 1, or left as they are.

@@ -28,9 +28,10 @@ def weighted_sum(
     weights : dict or list, optional
         By criterion, or in the order of the columns. They need not add up to 1, and the name
         "*" stands for each of the others. By default all are equal.
-    maximize, minimize : str, list or bool, optional
+    maximize, minimize : str, list, dict or bool, optional
         The criteria in which more is better, and those in which less is. If you give only one
-        of the two, all other criteria go the opposite way. True stands for all criteria.
+        of the two, all other criteria go the opposite way. Instead of names you can give True or
+        False: once for all criteria, or for each in a list or a dict.
     normalization : {"max-min", "max", "none"}
         With "max-min", a criterion's worst is worth 0 and its best 1. With "max", the value is
         x / best for a benefit and best / x for a cost. With "none", it is x or -x.

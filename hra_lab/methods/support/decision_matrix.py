@@ -10,8 +10,8 @@ import pandas as pd
 
 from hra_lab._base.arrays import Array, Mask
 from hra_lab._base.checks import finite_values
-from hra_lab._base.directions import settle_directions
-from hra_lab._base.labels import Names, as_names, find_words, match_names
+from hra_lab._base.directions import settle_directions, stated_directions
+from hra_lab._base.labels import Names, find_words
 from hra_lab._base.messages import InputError, listing
 from hra_lab._base.weights import Weights, by_name, resolve_weights, weight_note
 from hra_lab.decision import Decision
@@ -114,7 +114,7 @@ def as_table(matrix: Matrix) -> pd.DataFrame:
         return matrix
     if isinstance(matrix, np.ndarray) and matrix.ndim == 2:
         return pd.DataFrame(matrix, copy=False)
-    if isinstance(matrix, list | tuple) and all(np.ndim(row) == 1 for row in matrix):
+    if isinstance(matrix, list | tuple) and all(map(pd.api.types.is_list_like, matrix)):
         return pd.DataFrame(map(list, matrix))
     raise InputError(
         "The decision matrix must be a DataFrame or a two-dimensional array, with the "
@@ -143,36 +143,19 @@ def weights_by_name(weights: CriterionWeights, criteria: pd.Index) -> Weights:
 
 def _directions(names: list[str], maximize: Names, minimize: Names) -> tuple[Mask, list[str]]:
     """Which criteria are benefits. If only one side is named, the rest go the other way."""
-    up = _chosen_criteria(names, maximize)
-    down = _chosen_criteria(names, minimize)
+    up, down = stated_directions("criterion", names, maximize, minimize)
     notes = []
     if (maximize is None) != (minimize is None):
         named = {*up, *down}
         rest = [name for name in names if name not in named]
         if minimize is None:
-            down = rest
+            down += rest
         else:
-            up = rest
+            up += rest
         if rest:
             notes.append(f"{'Minimised' if minimize is None else 'Maximised'}: {listing(rest)}.")
     benefit, assumed = settle_directions(names, up, down)
     return np.array(list(benefit.values())), notes + assumed
-
-
-def _chosen_criteria(names: list[str], chosen: Names) -> list[str]:
-    """Criteria are chosen by name, by a True or False for each, or by one for all."""
-    if isinstance(chosen, bool | np.bool_):
-        return names if chosen else []
-    words = as_names(chosen)
-    if len(words) == len(names) and set(words) <= {"True", "False"} - set(names):
-        return [name for name, word in zip(names, words, strict=True) if word == "True"]
-    # Other libraries take [1, 1, -1], which here would name column 1 twice.
-    if len(words) == len(names) > len(set(words)) and set(words) <= {"1", "0", "-1"}:
-        raise InputError(
-            f"[{listing(words)}] does not name each criterion once. Give the criteria's names, "
-            "or True or False for each."
-        )
-    return match_names("criterion", words, names)
 
 
 def _refuse_rows_about_criteria(table: pd.DataFrame) -> None:
