@@ -12,6 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from hra_lab._base.arrays import Array, Indices, Mask, run_quantiles, run_statistics
+from hra_lab._base.checks import check_run_count
 from hra_lab._base.display import notes_html
 from hra_lab._base.labels import Case, Names, case_name, match_names, natural_order
 from hra_lab._base.messages import (
@@ -21,6 +22,7 @@ from hra_lab._base.messages import (
     check_choice,
     counted,
     listing,
+    notify,
 )
 from hra_lab._base.tidy_table import STATISTICS, unpack
 from hra_lab.ranking import VALUE_NOISE, snap
@@ -89,7 +91,11 @@ class Results:
 
     @classmethod
     def from_table(
-        cls, table: pd.DataFrame, maximize: bool | str | Iterable[str] | Mapping[str, bool]
+        cls,
+        table: pd.DataFrame,
+        maximize: bool | str | Iterable[str] | Mapping[str, bool],
+        *,
+        runs: int | None = None,
     ) -> Self:
         """Make results from a tidy table, which has one row for each value.
 
@@ -106,6 +112,8 @@ class Results:
         maximize : bool, str, list of str or dict
             True if larger is better in every metric, and False if smaller is. Or the names of
             the metrics in which larger is better, or True or False for each metric by name.
+        runs : int, optional
+            How many runs lie behind each summary. Welch's test in `against_control` needs it.
 
         Returns
         -------
@@ -124,7 +132,18 @@ class Results:
         ['A']
         """
         results = cls(*unpack(table, maximize))
-        return replace(results, notes=tuple(fewer_runs_note(results)))
+        notes = fewer_runs_note(results)
+        if "std" in results.summaries:
+            both = (results.run_counts > 0) & ~np.isnan(results.summaries["std"])
+            if both.any():
+                who = results.describe_cells(both)
+                notes.append(f"The stated std is used, and not that of the runs, for {who}.")
+        notify(*notes)
+        results = replace(results, notes=tuple(notes))
+        if runs is None:
+            return results
+        check_run_count(runs)
+        return replace(results, stated_runs=np.full(results.run_counts.shape, float(runs)))
 
     @cached_property
     def table(self) -> pd.DataFrame:

@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import long_table, places
+from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
+from scipy.stats import ttest_ind_from_stats
 
 import hra_lab as hl
 from hra_lab.datasets import example
@@ -39,7 +41,10 @@ def test_also_where_runs_are_unequal_or_counted_as_worst():
     results = hl.read_results(long_table(runs), "m1", "m2", missing="worst")
     again = from_table(results.table, maximize="m1")
     assert_same(again, results)
-    assert again.notes == ("Fewer runs than other algorithms have: A1.",)
+    assert again.notes == (
+        "Fewer runs than other algorithms have: A1.",
+        "The stated std is used, and not that of the runs, for A2 on F1 (dimension 1).",
+    )
 
 
 def test_the_direction_is_what_was_said_whatever_the_name():
@@ -80,6 +85,22 @@ def test_summaries_need_no_run_and_may_stand_beside_anothers_runs():
     runs = runs.assign(problem=["F1", "F1", "F2", "F2"], statistic="run")
     results = from_table(pd.concat([MEANS, runs]), maximize=False)
     assert results.summary().to_dict("list") == {"A": [1, 2], "B": [3, 4], "C": [1, 6]}
+    assert results.table.query("statistic == 'run'")["run"].tolist() == [1, 2, 1, 2]
+
+
+def test_the_number_of_runs_behind_summaries_allows_welchs_test():
+    table = pd.concat([MEANS, MEANS.assign(statistic="std", value=2)])
+    signs = hl.against_control(from_table(table, maximize=True, runs=np.int64(20)), "B").table
+    assert list(signs["sign"]) == ["+", "+"]
+    assert_allclose(signs["p"], ttest_ind_from_stats(3, 2, 20, 1, 2, 20, equal_var=False).pvalue)
+
+
+@pytest.mark.parametrize("dtype", ["float64", "float32", "Float32", "category"])
+def test_numbers_as_labels_read_as_they_were_written(dtype):
+    table = SMALL.assign(algorithm=[0.1, 0.1, 1.0, 1.0], dimension=10.0)
+    results = from_table(table.astype({"algorithm": dtype, "dimension": dtype}), maximize=False)
+    assert list(results.without(1.0).algorithms) == ["0.1"]
+    assert list(results.dimensions) == [10]
 
 
 def test_the_table_is_not_touched_or_kept():
@@ -93,8 +114,11 @@ def test_the_table_is_not_touched_or_kept():
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        (SMALL.replace(3, np.nan), r"finite number. See row 12 \(algorithm 'B', problem 'F1'"),
-        (SMALL.replace(3, np.inf), "finite number. See row 12"),
+        (
+            SMALL.replace(3, np.nan),
+            r"finite int or float. See row 12 \(algorithm 'B', problem 'F1'",
+        ),
+        (SMALL.replace(3, np.inf), "finite int or float. See row 12"),
         (SMALL.assign(value=[1, 2, "1,500", 4]), "row 12 .*'1,500'"),
         (SMALL.assign(value=pd.array([1, 2, None, 4], "Int64")), "row 12"),
         (SMALL.assign(algorithm=["A", None, "B", "B"]), "algorithm is missing. See row 11"),
@@ -115,6 +139,8 @@ def test_the_table_is_not_touched_or_kept():
         (SMALL.assign(failed=False), r"also has 'failed'.*drop\(columns=\['failed'\]\)"),
         (SMALL.set_index("algorithm"), r"reset_index\(\) to make a column of algorithm"),
         (SMALL[["algorithm", "problem", "value", "value"]], "column value is there twice"),
+        (SMALL.assign(algorithm=[[1]] * 4), "column algorithm must hold names or numbers"),
+        (SMALL.assign(algorithm=None), "algorithm is missing. See row 10"),
         (SMALL[:0], "no rows"),
         ("results.csv", "takes a DataFrame, not str"),
     ],
@@ -129,6 +155,7 @@ def test_a_fault_is_named_with_its_place(table, message):
     [
         (None, "Is larger better"),
         ("IGD", "Unknown metric 'IGD'"),
+        ({"HV": True, "eror": False}, "Did you mean 'error'"),
         ({"HV": True}, "True or False for the metric error"),
         ({"HV": "max", "error": "min"}, "True or False"),
     ],

@@ -20,6 +20,11 @@ def check_alpha(alpha: object) -> None:
         raise InputError(f"alpha must lie between 0 and 1; it is {alpha!r}.")
 
 
+def check_run_count(runs: object) -> None:
+    if not isinstance(runs, int | np.integer) or runs < 2:
+        raise InputError(f"runs must be a whole number from 2 up; it is {runs!r}.")
+
+
 def finite_values(table: object, what: str) -> Array:
     """The numbers of a DataFrame whose labels are unique and whose cells are finite."""
     if not isinstance(table, pd.DataFrame) or table.empty:

@@ -1,5 +1,6 @@
 """A tidy table to the arrays of `Results`. Nothing is guessed, and each fault is named by row."""
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -37,9 +38,9 @@ def unpack(
     statistic = pd.Categorical.from_codes(kind, kinds)
 
     is_run = statistic == "run"
-    run, _ = _labels(table, "run", default="1", needed=is_run)
+    group = case * len(algorithms) + algorithm
     slot = np.zeros(len(table), dtype=int)
-    slot[is_run] = run_slots((case * len(algorithms) + algorithm)[is_run], run[is_run])
+    slot[is_run] = run_slots(group[is_run], _run_numbers(table, is_run))
     check_size(*shape, slot.max() + 1)
     _refuse_repeats(table, (cell * len(kinds) + kind) * (slot.max() + 1) + slot)
 
@@ -49,7 +50,7 @@ def unpack(
     summaries = {}
     for name in STATISTICS:
         rows = statistic == name
-        if name == "std":  # a stated deviation beside the runs is how failures are counted
+        if name == "std":  # it may stand beside runs, as it does once failures count as worst
             _refuse(table, rows & (values < 0), "A standard deviation cannot be negative")
         else:
             _refuse(table, rows & has_runs, f"Give the runs or their {name}, not both")
@@ -128,27 +129,39 @@ def _values(table: pd.DataFrame) -> Array:
         values = column.to_numpy(float, na_value=np.nan)
     else:  # text is not read, since '1,500' could be either of two numbers
         values = np.array([cell if is_number(cell) else np.nan for cell in column], dtype=float)
-    _refuse(table, ~np.isfinite(values), "Every value must be a finite number")
+    _refuse(table, ~np.isfinite(values), "Every value must be a finite int or float")
     return values
 
 
-def _labels(
-    table: pd.DataFrame, name: str, default: str = "", needed: Mask | bool = True
-) -> tuple[Indices, pd.Index]:
+def _labels(table: pd.DataFrame, name: str, default: str = "") -> tuple[Indices, pd.Index]:
     """For each row the position of its label, and the labels as text in natural order."""
     if name not in table:
         return np.zeros(len(table), dtype=int), pd.Index([default], name=name)
-    codes, distinct = pd.factorize(table[name], use_na_sentinel=False)
-    texts = ["" if pd.isna(label) is True else _as_text(label) for label in distinct]
-    is_blank = np.array([not text.strip() for text in texts])
-    _refuse(table, is_blank[codes] & needed, f"The {name} is missing")
+    codes, distinct = _factorize(table, name)
+    texts = distinct.to_flat_index().to_series().astype(str)
+    if name == "dimension":  # pandas easily turns whole numbers into floats
+        texts = texts.str.removesuffix(".0")
+    is_blank = np.isin(codes, np.flatnonzero(texts.str.strip() == ""))
+    _refuse(table, (codes < 0) | is_blank, f"The {name} is missing")
     labels = pd.Index(natural_order(set(texts)), name=name)
     return labels.get_indexer(texts)[codes], labels
 
 
-def _as_text(label: object) -> str:
-    """pandas turns a column of whole numbers into floats as soon as it has a gap."""
-    return str(int(label)) if isinstance(label, float) and label.is_integer() else str(label)
+def _run_numbers(table: pd.DataFrame, is_run: Mask) -> Indices:
+    """For the rows that hold a run, a number from 0 that follows the order of their labels."""
+    if "run" not in table:
+        return np.zeros(is_run.sum(), dtype=int)
+    codes, _ = _factorize(table, "run", sort=True)
+    _refuse(table, is_run & (codes < 0), "The run is missing")
+    return np.unique(codes[is_run], return_inverse=True)[1]
+
+
+def _factorize(table: pd.DataFrame, name: str, sort: bool = False) -> tuple[Indices, pd.Index]:
+    """A column's distinct labels, and each row's position among them; -1 for a missing one."""
+    try:
+        return pd.factorize(table[name], sort=sort)
+    except TypeError as error:
+        raise InputError(f"The column {name} must hold names or numbers: {error}.") from error
 
 
 def _cases(table: pd.DataFrame) -> tuple[Indices, pd.Index]:
@@ -157,7 +170,7 @@ def _cases(table: pd.DataFrame) -> tuple[Indices, pd.Index]:
     if "dimension" not in table:
         return problem, problems
     dimension, dimensions = _labels(table, "dimension")
-    if all(label.isdecimal() and label == str(int(label)) for label in dimensions):
+    if all(re.fullmatch("0|[1-9][0-9]{0,14}", label) for label in dimensions):
         dimensions = dimensions.astype(int)
     case, pairs = pd.factorize(problem * len(dimensions) + dimension, sort=True)
     levels = [problems[pairs // len(dimensions)], dimensions[pairs % len(dimensions)]]

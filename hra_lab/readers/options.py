@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from hra_lab._base.checks import check_run_count
 from hra_lab._base.labels import as_names
 from hra_lab._base.messages import InputError, check_choice
 
@@ -67,8 +68,8 @@ class Options:
         check_choice("field", self.against, [None, "cec2017", "cec2022"])
         check_choice("numbering", self.numbering, [None, "official", "consecutive"])
         check_choice("value of offset", self.offset, [None, "subtract", "keep"])
-        if self.runs is not None and (not isinstance(self.runs, int) or self.runs < 2):
-            raise InputError(f"runs must be a whole number from 2 up; it is {self.runs!r}.")
+        if self.runs is not None:
+            check_run_count(self.runs)
         for role in self.columns:
             check_choice("column role", role, COLUMN_ROLES)
         if self.axis("rows") and self.axis("rows") == self.axis("columns"):

@@ -14,12 +14,12 @@ import pandas as pd
 
 from hra_lab._base.checks import check_alpha
 from hra_lab._base.display import text_html
-from hra_lab._base.messages import InputError, as_option, counted, in_words, percent, quiet
+from hra_lab._base.messages import as_option, counted, in_words, percent, quiet
 from hra_lab._base.weights import resolve_weights
 from hra_lab.methods.registry import Method, options_of, rank
 from hra_lab.methods.support.caveats import dominated_winner, unequal_runs
 from hra_lab.ranking import Ranking
-from hra_lab.results import Results
+from hra_lab.results import Results, check_results
 from hra_lab.robustness.resampling import resample_problems
 from hra_lab.statistics.blocks import Sample, sample_of
 from hra_lab.statistics.omnibus import friedman_of_ranks
@@ -119,8 +119,7 @@ def verdict(
     >>> hl.verdict(results.select(problems="Sphere")).level
     'open'
     """
-    if not isinstance(results, Results):
-        raise InputError("A verdict needs Results; call read_results first.")
+    check_results(results)
     if "alpha" in options_of(method):
         options["alpha"] = alpha
     with quiet():

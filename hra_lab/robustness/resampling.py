@@ -11,12 +11,12 @@ import pandas as pd
 from numpy.random import Generator
 
 from hra_lab._base.arrays import Indices
-from hra_lab._base.messages import InputError, UnsupportedError, check_choice
+from hra_lab._base.messages import UnsupportedError, check_choice
 from hra_lab._base.weights import by_name, resolve_weights
 from hra_lab.methods.registry import Method, rank
 from hra_lab.methods.support.weighting import weighting_of
 from hra_lab.ranking import Ranking
-from hra_lab.results import Results
+from hra_lab.results import Results, check_results
 from hra_lab.robustness.samples import RankSamples, check_sampling, rank_all, summarise
 
 FEW_PROBLEMS = 10  # docs/calibration.md has the coverage of intervals from fewer
@@ -71,8 +71,7 @@ def bootstrap(
     """
     check_choice("value of over", over, ["problems", "runs"])
     check_sampling(samples, level)
-    if not isinstance(results, Results):
-        raise InputError("The bootstrap needs Results; call read_results first.")
+    check_results(results)
     actual = rank(results, method, **options)
     if over == "problems":
         return resample_problems(results, actual, method, options, samples, seed, level, progress)

@@ -202,6 +202,6 @@ def _notes(rivals: pd.Index, tests: np.ndarray) -> tuple[str, ...]:
         notes.append(
             f"No test is possible against {in_words(untested, 4)}: it needs two or more runs, or "
             "means, deviations and the number of runs, which "
-            f"{as_option('runs', of='read_results')} gives."
+            f"{as_option('runs')} gives when the results are read."
         )
     return tuple(notes)
