@@ -47,11 +47,17 @@ def test_a_report_from_a_shell_gives_flags(tmp_path):
     assert "with --control to have it tested" in (tmp_path / "report.html").read_text("utf-8")
 
 
+def test_a_rerun_from_a_shell_gives_flags(tmp_path):
+    data = hl.datasets.example("metrics-in-rows.csv")
+    done = invoke("reproduce", "hellinger-topsis", "--data", data, "--out", tmp_path)
+    assert (done.exit_code, "Choose one with --metric" in done.stderr) == (2, True)
+
+
 def test_no_message_outside_the_commands_spells_out_a_flag():
     """Naming a whole command, as in `hra-lab inspect --save`, is right for every caller."""
     found = []
     for path in PACKAGE.rglob("*.py"):
-        if path.parent.name in ("cli", "course"):  # a course is copied by its command alone
+        if path.parent.name == "cli":
             continue
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             is_text = isinstance(node, ast.Constant) and isinstance(node.value, str)

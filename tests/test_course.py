@@ -63,7 +63,7 @@ def test_the_students_copy_has_no_solutions_and_runs_to_its_end(lesson, tmp_path
 
 def test_the_lecturers_copy_does_not_replace_answers(tmp_path):
     write_course(tmp_path)
-    with pytest.raises(hl.InputError, match="--overwrite"):
+    with pytest.raises(hl.InputError, match="overwrite="):
         write_course(tmp_path, solutions=True)
     CliRunner().invoke(main, ["course", "--out", str(tmp_path), "--solutions", "--overwrite"])
     assert read_notebook(tmp_path / LESSONS[0]) == read_notebook(NOTEBOOKS / "course" / LESSONS[0])

@@ -10,6 +10,7 @@ import click
 from hra_lab._base.checks import check_alpha
 from hra_lab._base.labels import match_names
 from hra_lab._base.messages import notify, quiet
+from hra_lab.cli.flags import KERNEL_STARTUP
 from hra_lab.cli.options import (
     as_parameters,
     assignment,
@@ -71,7 +72,8 @@ def reproduce(
         given["read_options"] = (given.get("read_options") or {}) | flags
     if given.get("data"):  # the notebooks keep their notices to themselves
         read_results(given["data"], **given.get("read_options") or {})
-    ledger = module.reproduce(papers, out, given)
+    # A rerun gives its advice as flags. The papers' own notebooks are for readers of Python.
+    ledger = module.reproduce(papers, out, given, KERNEL_STARTUP if given else "")
     statuses = ", ".join(
         f"{count} {status}" for status, count in ledger["status"].value_counts().items()
     )
@@ -117,9 +119,8 @@ def report(paths: tuple[str, ...], out: Path, **given: Any) -> None:
     check_alpha(parameters["alpha"])
     from hra_lab.notebooks.kernel import running_kernel
 
-    # The kernel loads while we read. Whoever types this command wants its advice as flags.
-    startup = "import hra_lab.report.sections, hra_lab.cli.flags; hra_lab.cli.flags.use_flags()"
-    with running_kernel(startup) as kernel:
+    # The kernel loads the report's code while we read.
+    with running_kernel(f"import hra_lab.report.sections; {KERNEL_STARTUP}") as kernel:
         results = None
         if paths or "against" in parameters:  # tell what is understood, or wrong, at once
             results = read(parameters)

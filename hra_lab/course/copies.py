@@ -6,7 +6,7 @@ from pathlib import Path
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
-from hra_lab._base.messages import InputError, listing
+from hra_lab._base.messages import InputError, as_option, listing
 from hra_lab.datasets.locations import NOTEBOOKS
 from hra_lab.export.writing import write_files
 from hra_lab.notebooks.runner import notebook_bytes, read_notebook, tagged
@@ -37,8 +37,8 @@ def write_course(
     ]
     if changed and not overwrite:
         raise InputError(
-            f"{out} holds other versions of {listing(changed)}, perhaps with answers. --overwrite "
-            "replaces them."
+            f"{out} holds other versions of {listing(changed)}, perhaps with answers. "
+            f"{as_option('overwrite')} replaces them."
         )
     write_files(out, files)
     return list(files)
@@ -46,7 +46,9 @@ def write_course(
 
 def _install_cell(source: str) -> NotebookNode:
     if not source.strip() or source.startswith("-") or not source.isprintable():
-        raise InputError(f"--install takes what pip can install, such as a URL; not {source!r}.")
+        raise InputError(
+            f"{as_option('install')} takes what pip can install, such as a URL; not {source!r}."
+        )
     code = f"""import subprocess
 import sys
 from importlib.util import find_spec

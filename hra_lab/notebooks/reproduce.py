@@ -15,6 +15,7 @@ from hra_lab.datasets import cec2017_workbooks
 from hra_lab.datasets.locations import NOTEBOOKS, ROOT
 from hra_lab.export import to_csv
 from hra_lab.export.writing import check_folder, files_under, write_files
+from hra_lab.notebooks.kernel import running_kernel
 from hra_lab.notebooks.paper import read_ledger
 from hra_lab.notebooks.parameters import check_parameters
 from hra_lab.notebooks.runner import declared_in, execute, notebook_bytes, read_notebook
@@ -45,9 +46,12 @@ def check_request(papers: Iterable[str], out: Path, parameters: Mapping[str, Any
 
 
 def reproduce(
-    papers: Iterable[str], out: Path, parameters: Mapping[str, Any] | None = None
+    papers: Iterable[str], out: Path, parameters: Mapping[str, Any] | None = None, startup: str = ""
 ) -> pd.DataFrame:
-    """Write `out/notebooks` and `out/figures`, and return the ledger. No papers means all."""
+    """Write `out/notebooks` and `out/figures`, and return the ledger. No papers means all.
+
+    Each paper's kernel first runs the code `startup`.
+    """
     chosen = check_request(papers, out, parameters or {})
     if cec2017_workbooks() is None:
         os.environ["HRA_LAB_OFFLINE"] = "1"  # so that each notebook does not try again
@@ -67,7 +71,9 @@ def reproduce(
 
         def run(paper: str) -> bytes:
             path = NOTEBOOKS / "papers" / f"{paper}.ipynb"
-            notebook = execute(path, parameters, {"out": str(figures)}, without=left_out)
+            with running_kernel(startup) as kernel:
+                hidden = {"out": str(figures)}
+                notebook = execute(path, parameters, hidden, kernel=kernel, without=left_out)
             notify(f"Ran {paper}.")
             return notebook_bytes(notebook)
 
