@@ -129,7 +129,7 @@ def test_the_steps_do_not_follow_later_changes_to_the_input():
         (ARRAY, {0: "min", 1: "max"}, "must be True or False, not 'min'"),
         ([[1, [2, 3]], [1, 2]], True, "needs finite numbers"),
         (ARRAY[0], True, "two-dimensional"),
-        ([[1, 2], [3]], True, "1/1 is 'nan'"),
+        ([[1, 2], [3]], True, "Rows 0 and 1 .* differ in length"),
     ],
 )
 def test_an_unclear_array_is_refused(matrix, maximize, message):

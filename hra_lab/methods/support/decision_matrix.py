@@ -115,7 +115,11 @@ def as_table(matrix: Matrix) -> pd.DataFrame:
     if isinstance(matrix, np.ndarray) and matrix.ndim == 2:
         return pd.DataFrame(matrix, copy=False)
     if isinstance(matrix, list | tuple) and all(map(pd.api.types.is_list_like, matrix)):
-        return pd.DataFrame(map(list, matrix))
+        rows = [list(row) for row in matrix]
+        for i, row in enumerate(rows):
+            if len(row) != len(rows[0]):
+                raise InputError(f"Rows 0 and {i} of the decision matrix differ in length.")
+        return pd.DataFrame(rows)
     raise InputError(
         "The decision matrix must be a DataFrame or a two-dimensional array, with the "
         "alternatives in rows."
