@@ -102,30 +102,37 @@ def stated_directions(
 
 def _yes_and_no(kind: str, names: Sequence[str], given: object) -> tuple[list[str], list[str]]:
     """From names, or from True and False: one for all, one for each name, or a list of them."""
+    answers: Mapping[str, object]
     if isinstance(given, bool | np.bool_):
         answers = dict.fromkeys(names, given)
     elif isinstance(given, Mapping) or (isinstance(given, pd.Series) and given.dtype == bool):
         answers = dict(given)
+    elif kind == "criterion":  # only criteria have an order, which is that of the columns
+        answers = _from_list_of_criteria(names, as_names(given))
     else:
-        words = as_names(given)
-        # Only criteria have an order, which is that of the columns.
-        one_for_each = kind == "criterion" and len(words) == len(names)
-        if one_for_each and set(words) <= {"True", "False"} - set(names):
-            answers = {name: word == "True" for name, word in zip(names, words, strict=True)}
-        elif one_for_each and set(words) <= {"1", "0", "-1"} and len(set(words)) < len(words):
-            # Other libraries take [1, 1, -1], which here would name column 1 twice.
-            raise InputError(
-                f"[{listing(words)}] does not name each criterion once. Give the criteria's "
-                "names, or True or False for each."
-            )
-        else:
-            answers = dict.fromkeys(words, True)
+        answers = dict.fromkeys(as_names(given), True)
     for name, answer in answers.items():
         if not isinstance(answer, bool | np.bool_):
             raise InputError(f"The direction of '{name}' must be True or False, not {answer!r}.")
     yes = [name for name in answers if answers[name]]
     no = [name for name in answers if not answers[name]]
     return match_names(kind, yes, names), match_names(kind, no, names)
+
+
+def _from_list_of_criteria(names: Sequence[str], entries: list[str]) -> dict[str, bool]:
+    """A list holds either names, or True or False for each criterion in turn."""
+    if len(entries) == len(names):
+        truth_values = {"True", "False"} - set(names)  # unless a criterion has such a name
+        if set(entries) <= truth_values:
+            return {name: entry == "True" for name, entry in zip(names, entries, strict=True)}
+        # Other libraries take [1, 1, -1], which here would name column 1 twice.
+        has_repeats = len(set(entries)) < len(entries)
+        if has_repeats and set(entries) <= {"1", "0", "-1"}:
+            raise InputError(
+                f"[{listing(entries)}] does not name each criterion once. Give the criteria's "
+                "names, or True or False for each."
+            )
+    return dict.fromkeys(entries, True)
 
 
 def settle_directions(
@@ -143,9 +150,8 @@ def settle_directions(
             f"Is larger or smaller better for {listing(map(repr, unknown))}? Say so as in "
             f"{as_option('maximize', unknown[:1])} or {as_option('minimize', unknown[:1])}."
         )
-    either = f"{as_option('maximize', 'NAME')} or {as_option('minimize', 'NAME')}"
     assumed = {name: bool(usual_direction(name)) for name in unstated}
-    notes = [f"{_assumption(assumed)} {either} overrides that."] if assumed else []
+    notes = [_assumption(assumed)] if assumed else []
     for name in assumed:
         if known_metric(name) in _OTHER_MEANING:
             notes.append(f"'{name}' is taken as {_OTHER_MEANING[str(known_metric(name))]}.")
@@ -154,11 +160,12 @@ def settle_directions(
 
 
 def _assumption(assumed: dict[str, bool]) -> str:
-    """The directions that were assumed, as a sentence."""
+    """The directions that were assumed, and how to change them."""
     parts = []
     for word, larger in (("maximised", True), ("minimised", False)):
         names = [repr(name) for name in assumed if assumed[name] == larger]
         if names:
             parts.append(f"{listing(names, 20)} {'is' if len(names) == 1 else 'are'} {word}")
     reason = "by default" if list(assumed) == ["value"] else "as usual"
-    return f"{' and '.join(parts)}, {reason}."
+    either = f"{as_option('maximize', 'NAME')} or {as_option('minimize', 'NAME')}"
+    return f"{' and '.join(parts)}, {reason}. {either} overrides that."

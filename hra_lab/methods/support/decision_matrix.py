@@ -96,7 +96,7 @@ def decision_matrix(
     given: dict[str, Any] = {"weights": weights, "maximize": maximize, "minimize": minimize}
     given |= settings
     if isinstance(matrix, Decision):
-        given = dict.fromkeys(given) | matrix.arguments(list(given), given)
+        given |= matrix.arguments(accepted=list(given), given=given)
     table, values = checked_table(matrix)
     names = [str(name) for name in table.columns]
     benefit, notes = _directions(names, given["maximize"], given["minimize"])
