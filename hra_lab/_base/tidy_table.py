@@ -41,10 +41,12 @@ def unpack(
     group = case * len(algorithms) + algorithm
     slot = np.zeros(len(table), dtype=int)
     slot[is_run] = run_slots(group[is_run], _run_numbers(table, is_run))
-    check_size(*shape, slot.max() + 1)
-    _refuse_repeats(table, (cell * len(kinds) + kind) * (slot.max() + 1) + slot)
+    most_runs = slot.max() + 1
+    check_size(*shape, most_runs)
+    place = np.ravel_multi_index((cell, kind, slot), (np.prod(shape), len(kinds), most_runs))
+    _refuse_repeats(table, place)
 
-    runs = np.full((*shape, slot.max() + 1), np.nan)
+    runs = np.full((*shape, most_runs), np.nan)
     runs[metric[is_run], case[is_run], algorithm[is_run], slot[is_run]] = values[is_run]
     has_runs = ~np.isnan(runs).all(axis=-1).ravel()[cell]
     summaries = {}
@@ -237,10 +239,8 @@ def _refuse_gaps(
 
 def _row_text(table: pd.DataFrame, position: int) -> str:
     """A row by its label in the index, or by its position where labels repeat, with its cells."""
-    name = (
-        f"row {table.index[position]}"
-        if table.index.is_unique
-        else f"the row at position {position}"
-    )
     cells = table.iloc[[position]].to_dict("records")[0]
-    return f"{name} ({', '.join(f'{column} {cell!r}' for column, cell in cells.items())})"
+    content = ", ".join(f"{column} {cell!r}" for column, cell in cells.items())
+    if table.index.is_unique:
+        return f"row {table.index[position]} ({content})"
+    return f"the row at position {position} ({content})"
