@@ -18,7 +18,7 @@ from hra_lab._base.labels import case_name
 from hra_lab._base.messages import InputError
 from hra_lab.plots.panels import Panels, Scale, margin_for, needs_log_scale, row_ticks
 from hra_lab.plots.style import Colours, axes_for_rows, colour_list, colours_of, literal, name_rows
-from hra_lab.results import Results
+from hra_lab.results import Results, check_runs
 
 PAGE_COLUMNS = 5
 _PAGE_INCHES = 11  # the height that a page may fill
@@ -112,7 +112,7 @@ def ecdf(results: Results, ax: Axes | None = None, colours: Colours = None) -> A
     """
     if results.runs.shape[:2] != (1, 1):
         raise InputError("ecdf draws one problem and one metric; choose them with Results.select.")
-    results.run_costs("ecdf", least=1)  # refuses results without runs
+    check_runs(results, "ecdf", least=1)
     ax = ax or plt.subplots()[1]
     shades = colour_list(results.algorithms, colours)
     lines = []

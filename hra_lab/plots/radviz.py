@@ -31,33 +31,25 @@ MOST_LEVELS = 9
 MANY_RUNS = 500  # with more, the marks are small, and are stored as pixels
 
 
-def radviz_points(results: Results, dominance: str = "pareto") -> tuple[Array, Indices, Array]:
-    """Each run's position and level, deepest first, and the anchors.
+def radviz_points(results: Results, dominance: str) -> tuple[Array, Indices, np.ndarray, Array]:
+    """Each run's position, level and colour, deepest first, and the anchors.
 
     On each problem every metric is scaled from 0 (worst) to 1 (best), and pulls with that force.
     """
     levels = run_levels(results, dominance)
     costs = results.run_costs("RadViz", least=1)
-    pulls = np.hstack(
-        [
-            normalise(-costs[:, case][:, ran], "max-min", axis=1)
-            for case, ran in enumerate(levels > 0)
-        ]
-    )
+    by_case = []
+    for case, has_run in enumerate(levels > 0):
+        by_case.append(normalise(-costs[:, case][:, has_run], "max-min", axis=1))
+    pulls = np.hstack(by_case)
     angles = np.pi / 2 - 2 * np.pi * np.arange(len(pulls)) / len(pulls)
     anchors = np.array([np.cos(angles), np.sin(angles)])
     points = divide(anchors @ pulls, pulls.sum(axis=0))
+    _, algorithms, _ = np.nonzero(levels)
+    colours = np.take(colour_list(results.algorithms), algorithms)
     levels = levels[levels > 0]
     order = np.argsort(-levels, kind="stable")
-    return points[:, order], levels[order], anchors
-
-
-def _run_colours(results: Results, dominance: str) -> np.ndarray:
-    """The colour of each run's algorithm, in the order of `radviz_points`."""
-    levels = run_levels(results, dominance)
-    _, algorithms, _ = np.nonzero(levels)
-    order = np.argsort(-levels[levels > 0], kind="stable")
-    return np.take(colour_list(results.algorithms), algorithms[order])
+    return points[:, order], levels[order], colours[order], anchors
 
 
 def _zoomed(points: Array) -> tuple[Array, str]:
@@ -145,12 +137,12 @@ def radviz(results: Results, ax: Axes | None = None, dominance: str = "pareto") 
         colours = colours_of(results.algorithms)
         keys = [Patch(color=colour) for colour in colours.values()]
         ax.legend(keys, map(literal, colours), loc="center left", bbox_to_anchor=(1, 0.5))
-    points, levels, anchors = radviz_points(results, dominance)
+    points, levels, run_colours, anchors = radviz_points(results, dominance)
     points, note = _zoomed(points)
     _draw_circle(ax)
     _draw_anchors(ax, anchors, results.metrics)
     ax.text(0, -1.36, note, ha="center", fontsize=7, color="#555555")
-    _draw_runs(ax, points, levels, _run_colours(results, dominance))
+    _draw_runs(ax, points, levels, run_colours)
     ax.set(aspect="equal", xlim=(-1.4, 1.4), ylim=(-1.4, 1.25))
     ax.set_axis_off()
     return ax
@@ -189,11 +181,11 @@ def radviz_3d(results: Results, ax: Axes3D | None = None, dominance: str = "pare
     'Pareto level'
     """
     ax = ax or plt.figure(figsize=(4.5, 4)).add_subplot(projection="3d")
-    points, levels, _ = radviz_points(results, dominance)
+    points, levels, run_colours, _ = radviz_points(results, dominance)
     points, _ = _zoomed(points)
     _draw_circle(ax, levels.max())
     raised = np.vstack([points, levels])
-    _draw_runs(ax, raised, levels, _run_colours(results, dominance), depthshade=False)
+    _draw_runs(ax, raised, levels, run_colours, depthshade=False)
     depth = max(2, levels.max())
     ax.set(xticks=[], yticks=[], xlim=(-1, 1), ylim=(-1, 1), zlim=(depth, 0.8))
     ax.set_zticks(range(1, depth + 1, 1 + depth // 9))
