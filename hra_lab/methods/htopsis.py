@@ -129,9 +129,7 @@ def htopsis(
             *notes.saturation(to_ideal, to_anti_ideal),
         ),
         per_problem=results.frame(closeness_ranks(each_case_alone)),
-        rerank=partial(
-            resampling.htopsis, (w * to_ideal).sum(axis=0), (w * to_anti_ideal).sum(axis=0)
-        ),
+        rerank=partial(resampling.htopsis, weights.cases, plus_by_case, minus_by_case),
     )
     return with_caveats(ranking, results, weights)
 

@@ -88,11 +88,13 @@ def pareto(
     if isinstance(results, pd.DataFrame):
         if problem_weights is not None or dimension_weights is not None or dominance != "pareto":
             raise InputError("Weights and dominance apply to runs, not to ready-made counts.")
-        return rank_by_counts(results.index, checked_counts(results), techniques)
+        n = _up_to_last_level(checked_counts(results))
+        return rank_by_counts(results.index, n, techniques)
     weights = weighting_of(results, problem_weights, dimension_weights)
 
     levels = run_levels(results, dominance)  # Steps 4 and 5: case x algorithm x run
-    run_weights = _run_weights(results, weights.cases)  # all are 1 in the paper
+    constant = _is_constant(results)
+    run_weights = _run_weights(results, weights.cases, constant)  # all are 1 in the paper
     n = count_levels(levels, run_weights)
     ranking = rank_by_counts(results.algorithms, n, techniques)  # Step 6
 
@@ -103,8 +105,7 @@ def pareto(
     }
     if len(results.dimensions):
         steps |= _by_dimension(results, levels, run_weights, techniques)
-    each_case_alone = pareto_tallies.technique_ranks(levels, _for_equal_runs(results))
-    constant = _is_constant(results)
+    each_case_alone = pareto_tallies.technique_ranks(levels, _run_count_factors(results))
     ranking = replace(
         ranking,
         steps=steps | dict(ranking.steps),
@@ -234,9 +235,8 @@ def _log_of_exponential_score(n: Array) -> Array:
     return np.nan_to_num(logarithms)  # minus infinity, for no runs, becomes the lowest float
 
 
-def rank_by_counts(algorithms: pd.Index, counts: Array, techniques: list[str]) -> Ranking:
+def rank_by_counts(algorithms: pd.Index, n: Array, techniques: list[str]) -> Ranking:
     """Step 6: rank by the first of the `techniques`, and break ties by the others."""
-    n = _up_to_last_level(counts)
     by_technique = technique_ranks(n)
     steps = {
         "counts": _count_table(algorithms, n),
@@ -253,16 +253,16 @@ def rank_by_counts(algorithms: pd.Index, counts: Array, techniques: list[str]) -
     return Ranking(method, table, higher_is_better=techniques[0] != "average", steps=steps)
 
 
-def _run_weights(results: Results, case_weights: Array) -> Array:
+def _run_weights(results: Results, case_weights: Array, constant: Mask) -> Array:
     """How much one run counts, for each case and algorithm. This is our addition."""
     # A case on which all runs are equal in every metric does not count, unless every case is so.
-    all_equal = _is_constant(results).all(axis=0)
+    all_equal = constant.all(axis=0)
     if not np.all(all_equal):
         case_weights = np.where(all_equal, 0, case_weights)
-    return _for_equal_runs(results) * case_weights[:, None]
+    return _run_count_factors(results) * case_weights[:, None]
 
 
-def _for_equal_runs(results: Results) -> Array:
+def _run_count_factors(results: Results) -> Array:
     """With half the runs of another algorithm, each of an algorithm's runs counts twice."""
     runs = results.run_counts[0]  # case x algorithm; it is the same for every metric
     return runs.max(axis=1, keepdims=True) / runs

@@ -26,9 +26,10 @@ def sums(costs: Array, draws: Array) -> Array:
     return ranks(draws @ costs, "competition")
 
 
-def htopsis(to_ideal: Array, to_anti_ideal: Array, draws: Array) -> Array:
-    """From the weighted distances, which are case x algorithm."""
-    return closeness_ranks(closeness(draws @ to_ideal, draws @ to_anti_ideal), "competition")
+def htopsis(weights: Array, to_ideal: Array, to_anti_ideal: Array, draws: Array) -> Array:
+    """From the cases' weights, and the distances that are case x algorithm."""
+    counted = draws * weights
+    return closeness_ranks(closeness(counted @ to_ideal, counted @ to_anti_ideal), "competition")
 
 
 def atopsis(weighted: Array, shares: Array, draws: Array) -> Array:
