@@ -2,23 +2,16 @@
 
 import ast
 import json
+import typing
 from collections.abc import Mapping
 from contextlib import suppress
 from itertools import pairwise
-from typing import Any
+from typing import Any, get_args, get_origin
 
 from hra_lab._base.messages import InputError, check_choice
 from hra_lab.readers.options import DECLARED
 
 READING_OPTIONS = [*DECLARED, "recipe"]  # the keywords of `read_results`
-_TYPES: dict[str, Any] = {
-    "str": str,
-    "int": int,
-    "float": int | float,
-    "bool": bool,
-    "list": list,
-    "dict": dict,
-}
 
 
 def declared_types(source: str) -> dict[str, ast.expr]:
@@ -33,11 +26,9 @@ def check_parameters(source: str, given: Mapping[str, Any]) -> None:
         if name in READING_OPTIONS and name not in types and "recipe" in types:
             continue
         check_choice("parameter", name, types)
-        if not _has_type(value, types[name]):
-            allowed = " or ".join(map(ast.unparse, _alternatives(types[name])))
-            raise InputError(f"The parameter {name} must be {allowed}; it is {value!r}.")
-    for name in given.get("read_options") or {}:
-        check_choice("reading option", name, READING_OPTIONS)
+        annotation = ast.unparse(types[name])
+        if not _has_type(value, eval(annotation, dict(vars(typing)))):  # as the notebook will
+            raise InputError(f"The parameter {name} must be {annotation}; it is {value!r}.")
 
 
 def check_injected(history: list[str], namespace: dict[str, Any]) -> None:
@@ -55,27 +46,15 @@ def check_injected(history: list[str], namespace: dict[str, Any]) -> None:
         check_parameters(declared, {name: namespace[name] for name in names})
 
 
-def _alternatives(annotation: ast.expr) -> list[ast.expr]:
-    """The members of a union. Papermill cannot read `a | b`, but saved notebooks have it."""
-    match annotation:
-        case ast.BinOp(left, _, right):
-            return [*_alternatives(left), right]
-        case ast.Subscript(ast.Name("Union"), ast.Tuple(members)):
-            return members
-        case ast.Subscript(ast.Name("Optional"), member):
-            return [member, ast.Constant(None)]
-    return [annotation]
-
-
-def _has_type(value: Any, annotation: ast.expr) -> bool:
-    alternatives = _alternatives(annotation)
-    if len(alternatives) > 1:
-        return any(_has_type(value, alternative) for alternative in alternatives)
-    match annotation:
-        case ast.Subscript(container, ast.Tuple([_, entry])):
-            return _has_type(value, container) and all(_has_type(v, entry) for v in value.values())
-        case ast.Subscript(container, item):
-            return _has_type(value, container) and all(_has_type(v, item) for v in value)
-        case ast.Name(name):
-            return isinstance(value, _TYPES[name]) and isinstance(value, bool) == (name == "bool")
-    return value is None
+def _has_type(value: Any, kind: Any) -> bool:
+    container, parts = get_origin(kind), get_args(kind)
+    if container in (list, dict):
+        if not isinstance(value, container):
+            return False
+        entries = value.values() if isinstance(value, dict) else value
+        return all(_has_type(entry, parts[-1]) for entry in entries)
+    if parts:  # of a union
+        return any(_has_type(value, part) for part in parts)
+    if isinstance(value, bool):  # which Python counts as a number
+        return kind is bool
+    return isinstance(value, int | float if kind is float else kind)
