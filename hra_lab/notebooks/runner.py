@@ -1,6 +1,5 @@
 """Run a notebook with Papermill on this interpreter, and leave no trace of when or where."""
 
-import logging
 import sys
 from collections.abc import Collection, Mapping
 from contextlib import nullcontext
@@ -59,7 +58,6 @@ def execute(
     shown = dict(parameters or {})
     given = shown | dict(hidden or {})
     check_parameters(declared_in(source), given)
-    logging.getLogger("papermill").setLevel(logging.CRITICAL)
     with nullcontext(kernel) if kernel else running_kernel() as running:
         try:
             notebook = papermill.execute_notebook(

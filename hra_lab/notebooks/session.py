@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from IPython.core.getipython import get_ipython
 
-from hra_lab._base.messages import LOG, InputError, listing
+from hra_lab._base.messages import InputError, listing
 from hra_lab.notebooks.parameters import READING_OPTIONS, check_injected
 from hra_lab.plots import use_style
 from hra_lab.readers import read_results
@@ -14,10 +14,9 @@ from hra_lab.results import Results
 
 
 def start() -> None:
-    """Check any injected parameters, and set the look. Notes show with the results they concern."""
+    """Check any injected parameters, and set the look."""
     if shell := get_ipython():
         check_injected(shell.user_ns["In"], shell.user_ns)
-    LOG.disabled = True
     use_style()
     pd.set_option("display.precision", 3, "display.max_columns", 30, "display.width", 100)
 
