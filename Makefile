@@ -45,6 +45,7 @@ replications: $(READY)
 	$(BIN)/python -m data.replications.dsc.run
 	$(BIN)/python -m data.replications.pareto.run
 	$(BIN)/python -m data.replications.maf2017.run
+	$(BIN)/python -m data.replications.comparison.run
 
 check-wheel: $(READY)
 	bash .ci/check-wheel
