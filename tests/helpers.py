@@ -31,6 +31,12 @@ def prose_of(path):
     return prose_in(read_notebook(path).cells)
 
 
+def study_heading(notebook):
+    """The position of the cell with which a notebook's study begins."""
+    headings = ("## The method on a study", "## On real results")
+    return next(i for i, cell in enumerate(notebook.cells) if cell.source.startswith(headings))
+
+
 def long_table(runs):
     """From an array of algorithm x problem x run, with dimension and then metric in front."""
     runs = np.asarray(runs, dtype=float)

@@ -27,6 +27,7 @@ def test_hra_on_the_workbooks(workbooks):
 
     official = hl.cec2017(workbooks).table
     assert list(official.index[:4]) == order(ranking)[:4]
+    assert order(ranking)[:4] == ["EBOwithCMAR", "jSO", "LSHADE_cnEpSin", "LSHADE_SPACMA"]
     assert 0 < official["score"]["MOS_CEC2013"] - official["score"]["RB_IPOP_CMA_ES"] < 0.5
     table = ranking.table.assign(**{"CEC 2017": official["rank"]})
     verdict = compare("hra", "Table VI", "table-vi", table)
@@ -76,6 +77,16 @@ def test_the_hellinger_study():
     assert list(tests.index) == ranked[1:10]
     assert list(tests["better"] == ranked[0]) == [False] * 2 + [True] * 7
 
+    place = hl.htopsis(everyone).table["rank"]
+    reversals = hl.rank_reversals(everyone, "htopsis")
+    assert place["swarm"] == 2
+    with_swarm = reversals.query("removed == 'swarm'")[["loser", "winner"]]
+    assert with_swarm.to_numpy().tolist() == [["penalty:immig", "rules:elite+immig"]]
+    pairs = reversals[["winner", "loser"]].drop_duplicates().map(place.get)
+    assert (len(reversals), len(pairs)) == (7, 3)
+    assert set(pairs["winner"] - pairs["loser"]) == {1}
+    assert pairs.min(axis=None) > 4
+
 
 def test_hellinger_can_put_a_steady_algorithm_below_one_that_it_always_beats():
     runs = {"A": [0, 2, 4], "steady": [3, 3, 3], "beaten": [4, 6, 8], "D": [20, 22, 24]}
@@ -110,7 +121,8 @@ def test_the_printed_dsc_ranks():
     dsc, means = (
         layouts.metrics_down(printed_numbers("dsc-ensemble", f"table-{n}")) for n in (1, 2)
     )
-    assert order(hl.dsc_vote(dsc)) == ["DEMO-SP2", "DEMO-NSII", "NSGA-II"]
+    for method in (hl.dsc_average, hl.dsc_median, hl.dsc_vote, hl.dsc_promethee):
+        assert order(method(dsc)) == ["DEMO-SP2", "DEMO-NSII", "NSGA-II"]
     won = layouts.on_case(means, "DTLZ3")["DEMO-SP2"] == 1
     assert won.sum() == 3
     on_dtlz3 = layouts.on_case(dsc, "DTLZ3")
@@ -245,6 +257,13 @@ def test_the_disagreement_in_the_comparison(entrants):
     assert list(ranks.loc["GSRA"] < ranks.loc["MaOEA-CS"]) == [True, False, True, False]
 
 
+def test_the_overall_ranks_of_the_entrants(entrants):
+    ranks = hl.pareto(entrants).steps["ranks"].sort_values("linear")
+    assert list(ranks.index[:2]) == ["BCE", "GSRA"]
+    assert list(ranks["linear"]) == list(ranks["exponential"]) == list(ranks["adaptive"])
+    assert list(ranks["olympic"]) == [1, 2, 4, 3, 6, 5]
+
+
 def compared(name, levels=1):
     """A table of the comparison, without the errors, or the quote that guards a leading minus."""
     table = pd.read_csv(ROOT / "figures" / "comparison" / f"{name}.csv", index_col=[*range(levels)])
@@ -274,6 +293,10 @@ def test_the_figures_quoted_from_the_simulation():
     }
     assert {cell: found.loc[cell] for cell in quoted} == quoted
     assert found.loc["A is 1.2 times as noisy", ["mean rank", "Hellinger"]].min() > 90
+
+    in_order = compared("pairs-in-order")
+    assert list(in_order.loc["base case"].agg(["min", "max"])) == [95, 98]
+    assert in_order.min(axis=None) == in_order.loc["5% outliers in all", "Hellinger"] == 58
 
     equals = compared("equals", levels=2)
     assert equals.xs("a single winner", level=1).min(axis=None) >= 88

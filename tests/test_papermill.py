@@ -1,23 +1,25 @@
 """The notebooks under Papermill alone, and with an edited first cell."""
 
+import ast
 import json
 import re
+from hashlib import sha256
 
 import nbformat
 import numpy as np
 import pandas as pd
 import papermill
 import pytest
-from helpers import THE_PAPERS_NAMES, long_table, prose_in
+from helpers import THE_PAPERS_NAMES, long_table, prose_in, study_heading
 
-from hra_lab._base import messages
+import hra_lab as hl
 from hra_lab.datasets import example
 from hra_lab.datasets.locations import NOTEBOOKS, ROOT
-from hra_lab.notebooks import paper_run
-from hra_lab.notebooks.captions import Captions
+from hra_lab.notebooks.paper import Paper
 from hra_lab.notebooks.parameters import declared_types
 from hra_lab.notebooks.reproduce import PATHS
 from hra_lab.notebooks.runner import declared_in, read_notebook, tagged
+from hra_lab.notebooks.study import read_study
 
 WITH_PARAMETERS = [*PATHS.values(), "your_data.ipynb", "ledger.ipynb", "00_start_here.ipynb"]
 
@@ -31,6 +33,12 @@ def before_the_closing_section(notebook):
     return prose_in([cell for cell in notebook.cells if not tagged(cell, "paper-only")])
 
 
+def outputs_before_the_closing_section(notebook):
+    """From the study's heading on, since the small case may be compared with the print."""
+    cells = notebook.cells[study_heading(notebook) :]
+    return prose_in([c for c in cells if c.cell_type == "code" and not tagged(c, "paper-only")])
+
+
 @pytest.mark.parametrize("path", WITH_PARAMETERS)
 def test_papermill_lists_every_parameter_with_its_help(path):
     listed = papermill.inspect_notebook(NOTEBOOKS / path)
@@ -39,20 +47,28 @@ def test_papermill_lists_every_parameter_with_its_help(path):
 
 
 @pytest.mark.parametrize("name", PATHS)
-def test_the_usual_parameters_are_the_notebooks_defaults(name):
-    defaults = {}
-    exec(declared_in(read_notebook(NOTEBOOKS / PATHS[name])), defaults)
-    names = set(papermill.inspect_notebook(NOTEBOOKS / PATHS[name])) - {"out"}
-    assert Captions(name).usual == {n: "" if defaults[n] is None else defaults[n] for n in names}
+def test_no_later_cell_assigns_to_a_parameter(name):
+    """Or else the study's cells would not give the same when they are run again."""
+    notebook = read_notebook(NOTEBOOKS / PATHS[name])
+    later = [c for c in notebook.cells if c.cell_type == "code" and not tagged(c, "parameters")]
+    assigned = set()
+    for statement in ast.parse("\n".join(cell.source for cell in later)).body:
+        if not isinstance(statement, ast.FunctionDef):
+            names = [node for node in ast.walk(statement) if isinstance(node, ast.Name)]
+            assigned |= {node.id for node in names if isinstance(node.ctx, ast.Store)}
+    assert "results" in assigned
+    assert not assigned & set(declared_types(declared_in(notebook)))
 
 
 @pytest.mark.parametrize("name", PATHS)
-def test_there_is_one_marked_closing_section(name):
-    *cells, _finish = read_notebook(NOTEBOOKS / PATHS[name]).cells
+def test_the_closing_section_stands_between_the_files_and_the_versions(name):
+    *cells, _heading, versions = read_notebook(NOTEBOOKS / PATHS[name]).cells
     is_closing = [tagged(cell, "paper-only") for cell in cells]
     assert is_closing == sorted(is_closing)
-    heading = cells[is_closing.index(True)].source.splitlines()[0]
-    assert re.fullmatch(r"## .* \(the same in every rerun\)", heading)
+    first = is_closing.index(True)
+    assert re.match(r"## .* \(the same in every rerun\)\n", cells[first].source)
+    assert "paper.finish()" in cells[first - 1].source
+    assert re.search(r"(?s)hra-lab \d.*pandas \d.*: [0-9a-f]{64}", versions.outputs[0].text)
 
 
 @pytest.mark.parametrize("name", PATHS)
@@ -66,10 +82,14 @@ def test_a_rerun_has_no_warning_and_no_stale_sentence(name, tmp_path, caplog):
         name, data=str(tmp_path / "runs.csv"), read_options=options, out=str(tmp_path), **few_trials
     )
     prose = before_the_closing_section(notebook)
+    shown = outputs_before_the_closing_section(notebook)
     assert not THE_PAPERS_NAMES.findall(prose)
-    assert not re.findall(r"imension all|newcomer|<blockquote>|printed ranks", prose)
+    assert not re.findall(r"imension all|newcomer|<blockquote>|printed", shown)
     assert not re.findall("--(?:option|maximize|minimize|missing|floor|weight)", prose)
-    assert "Data: your results" in prose
+    assert not re.findall("Data:|agrees? with the print", shown)
+    assert "rows of the ledger" not in prose_in(notebook.cells)
+    digest = sha256((tmp_path / "runs.csv").read_bytes()).hexdigest()
+    assert digest in "".join(output.text for output in notebook.cells[-1].outputs)
     assert "<blockquote>" in before_the_closing_section(read_notebook(NOTEBOOKS / PATHS[name]))
     assert not [record for record in caplog.records if record.levelname == "WARNING"]
     assert '"stderr"' not in json.dumps(notebook)
@@ -79,18 +99,17 @@ def test_a_rerun_has_no_warning_and_no_stale_sentence(name, tmp_path, caplog):
 
 def test_another_focus_drops_the_comments():
     prose = before_the_closing_section(rerun("dsc-promethee", focus="WFG4"))
-    assert "The matrix of WFG4" in prose
-    assert "The overall result of the runs. Data: our own runs." in prose
-    assert "From here on we start from those" in prose
+    assert "matrix of WFG4" in prose
+    assert "Data: the ensemble paper's printed Table 1." in prose
     assert "<blockquote>" not in prose
 
 
 def test_epsilon_dominance_is_named_in_every_caption(tmp_path):
     data = str(example("metrics-in-rows.csv"))
-    prose = before_the_closing_section(rerun("pareto-ranking", data=data, dominance="epsilon"))
-    captions = re.findall(r"(?m)^[^<\n]*(?:level|ranks)[^<\n]* Data: your results\.$", prose)
-    assert len(captions) >= 6
-    assert all(re.search("ε-dominance|Epsilon dominance", caption) for caption in captions)
+    rerun("pareto-ranking", data=data, dominance="epsilon", out=str(tmp_path))
+    tables = list(tmp_path.rglob("*.tex"))
+    assert len(tables) >= 6
+    assert all(re.search(r"caption\{.*epsilon\$-dominance", t.read_text("utf-8")) for t in tables)
 
 
 def test_a_newcomer_may_be_named_zero(tmp_path):
@@ -100,34 +119,14 @@ def test_a_newcomer_may_be_named_zero(tmp_path):
     notebook = rerun(
         "hellinger-topsis", data=str(path), newcomer=0, read_options={"minimize": "m1"}
     )
-    assert "The ranking with 0, which was left out above" in prose_in(notebook.cells)
+    assert "Hellinger-TOPSIS with 0 added" in prose_in(notebook.cells)
 
 
-@pytest.fixture
-def outside_a_notebook(monkeypatch):
-    """`Run` changes the look and the messages of the whole process."""
-    monkeypatch.setattr(paper_run, "start", lambda: None)
-    monkeypatch.setattr(messages, "option_writer", messages.option_writer)
-    return {"data": None, "read_options": None, "out": None}
-
-
-def test_a_notebook_of_ones_own_needs_no_captions(outside_a_notebook):
-    assert paper_run.Run("my-paper", outside_a_notebook).own_input is None
-    run = paper_run.Run("my-paper", outside_a_notebook | {"data": str(example("runs.csv"))})
-    assert run.own_input == "your results"
-    assert "differential evolution" in run.read(None).algorithms
-
-
-@pytest.mark.parametrize(
-    ("parameters", "message"),
-    [
-        ({"read_options": {"without": "jSO"}}, "read_options has nothing to apply to"),
-        ({"out": str(ROOT / "figures")}, "would be lost"),
-    ],
-)
-def test_what_cannot_be_done_without_the_workbooks(outside_a_notebook, parameters, message):
-    with pytest.raises(messages.InputError, match=message):
-        paper_run.Run("hra", outside_a_notebook | parameters).read(lambda: None)
+def test_what_cannot_be_done_without_the_workbooks():
+    with pytest.raises(hl.InputError, match="read_options has nothing to apply to"):
+        read_study(None, {"without": "jSO"}, usual=lambda: None)
+    with pytest.raises(hl.InputError, match="would be lost"):
+        Paper("hra", str(ROOT / "figures")).quoted("Table I", "")
 
 
 def edited(path, *lines, after=""):
@@ -155,16 +154,16 @@ def test_large_first_keeps_the_weights_of_the_measures(tmp_path):
     runs = np.broadcast_to([[[0, 2, 4]], [[9, 9.1, 9.2]]], (2, 2, 1, 3))
     long_table(runs).to_csv(tmp_path / "runs.csv", index=False)
     lines = [f"data = {str(tmp_path / 'runs.csv')!r}", "weights = {'measure': {'std': 1, '*': 0}}"]
-    drawn = "print([line.get_ydata().tolist() for line in with_large_first().lines])"
+    drawn = "print(pd.DataFrame(places).loc[['A1', 'A2']].to_numpy().tolist())"
     last = edited("papers/hra.ipynb", *lines, after=drawn).cells[-1]
-    assert last.outputs[0].text == "[[1.0, 1.0], [2.0, 2.0]]\n"
+    assert last.outputs[0].text == "[[2, 2], [1, 1]]\n"
 
 
 @pytest.mark.parametrize(
     ("parameters", "message"),
     [
         ({"dta": "x.csv"}, "Did you mean 'data'"),
-        ({"data": 3}, "data must be str"),
+        ({"data": 3}, r"data must be Union\[str"),
         ({"read_options": {"mising": "drop"}}, "Did you mean 'missing'"),
         ({"weights": {"problem": {"F1": 2}}, "out": str(ROOT / "figures")}, "Nothing was written"),
     ],

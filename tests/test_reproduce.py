@@ -1,6 +1,5 @@
 """`hra-lab reproduce`: the ledger, reruns, failures, and that nothing is lost."""
 
-import io
 import json
 import os
 import re
@@ -100,8 +99,8 @@ def test_without_outside_data_no_result_is_lost(clone, tmp_path):
 @pytest.mark.parametrize(
     ("line", "tags", "message"),
     [
-        (f"data = {str(example('runs.csv'))!r}", [], "sets data"),
-        ("alpha = 0.2", [], "sets alpha"),
+        (f"data = {str(example('runs.csv'))!r}", [], "other data or settings"),
+        ("alpha = 0.2", [], "other data or settings"),
         ("# Parameters\nfocus = 'WFG4'", ["injected-parameters"], "holds a rerun"),
     ],
 )
@@ -214,16 +213,30 @@ def test_a_rerun_with_weights(tmp_path):
     assert ours.to_dict() == printed.printed_numbers("hra", "table-v")["100"].to_dict()
 
 
-def test_a_replicated_figure_carries_its_whole_caption():
-    def rows_with_ink(png):
-        return (plt.imread(io.BytesIO(png))[..., :3] < 0.5).any(axis=(1, 2))
+def test_a_figure_shows_with_its_caption_and_is_saved_without(tmp_path):
+    plain = plots.render(plt.subplots(figsize=(5, 4))[1])
+    paper = Paper("hra", str(tmp_path))
+    shown = paper.replicated("Fig. 1", plt.subplots(figsize=(5, 4))[1], "Empty.", "ours")
+    paper.finish()
+    assert shown.text == "After Fig. 1. Empty. Data: ours, not the paper's."
+    for kind in ("pdf", "png"):
+        assert (tmp_path / "hra" / f"fig-1.{kind}").read_bytes() == plain[kind]
+    notebook = read_notebook(NOTEBOOKS / "papers" / "dsc-ensemble.ipynb")
+    (cell,) = (cell for cell in notebook.cells if '"Fig. 1"' in cell.source)
+    picture, caption = cell.outputs
+    assert "image/png" in picture.data
+    assert caption.data["text/html"].endswith("Data: our own runs, not the paper's.</p>")
 
-    plain = rows_with_ink(plots.render(plt.subplots(figsize=(5, 4))[1])["png"])
-    shown = Paper("hra").replicated("Fig. 1", plt.subplots(figsize=(5, 4))[1], "Empty.", "ours")
-    below = rows_with_ink(shown.png)[len(plain) :]
-    assert "Data: ours, not the paper's." in shown.text
-    assert below.sum() >= 10  # a line of text
-    assert not below[-5:].any()
+
+def test_each_table_has_its_old_label_and_one_that_no_other_has():
+    owners = {}
+    for path in (ROOT / "figures").rglob("*.tex"):
+        text = path.read_text("utf-8")
+        pairs = re.findall(r"\\label\{(.*?)\}\\label\{(.*?)\}", text)
+        assert len(pairs) == text.count(r"\caption")
+        assert pairs[0] == (f"tab:{path.stem}", f"tab:{path.parent.name}-{path.stem}")
+        assert all(owners.setdefault(unique, path) == path for _, unique in pairs)
+    assert {"tab:hra-reversals", "tab:comparison-reversals"} <= set(owners)
 
 
 def test_a_mismatch_is_marked_and_fails_the_run(tmp_path):

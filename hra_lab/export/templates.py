@@ -50,11 +50,6 @@ def fill(template: str, **values: object) -> str:
     return _ENVIRONMENT.get_template(template).render(values)
 
 
-def fill_text(text: str, **values: object) -> str:
-    """A template that is given as text, on one line."""
-    return " ".join(_ENVIRONMENT.from_string(text).render(values).split())
-
-
 def paragraphs(template: str, block: str, **values: object) -> list[str]:
     """The prose of one block of a template.
 

@@ -1,7 +1,6 @@
 """How far two studies, or two orders, agree."""
 
 import os
-import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,7 @@ from hra_lab._base.arrays import Array
 from hra_lab.datasets.locations import DATA
 from hra_lab.notebooks.exhibits import Shown, say, show, together
 from hra_lab.notebooks.paper import MismatchError
+from hra_lab.readers.vocabulary import letters_of
 from hra_lab.results import Results
 
 
@@ -80,12 +80,9 @@ def official_agreement(results: Results, official: pd.DataFrame) -> pd.DataFrame
 
 def _spelt_as(table: pd.DataFrame, names: pd.Index) -> pd.DataFrame:
     """The rows that are among `names`, whatever their case and punctuation."""
-
-    def bare(name: str) -> str:
-        return re.sub(r"[\W_]", "", name).casefold()
-
-    spelling = {bare(name): name for name in names}
-    return table[table.index.map(bare).isin(spelling)].rename(lambda name: spelling[bare(name)])
+    spelling = {letters_of(name): name for name in names}
+    known = table[table.index.map(letters_of).isin(spelling)]
+    return known.rename(lambda name: spelling[letters_of(name)])
 
 
 def beside_the_print(ours: pd.DataFrame, printed: pd.DataFrame, caption: str) -> Shown:

@@ -1,6 +1,5 @@
 """Tables and figures that show in a notebook and are kept as files."""
 
-import textwrap
 from base64 import b64encode
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,12 +7,13 @@ from html import escape
 from typing import Any
 
 import pandas as pd
+from IPython.display import display
 
 from hra_lab._base.display import notes_html, text_html
 from hra_lab.export import to_html
 from hra_lab.export.cells import spreadsheet_csv
 from hra_lab.export.fitting import on_a_page
-from hra_lab.plots.style import figure_of, literal, render
+from hra_lab.plots.style import render
 
 MOST_TYPESET = 5000  # cells; a larger table is saved as CSV alone
 
@@ -46,6 +46,13 @@ class Shown:
         }
 
 
+class WithCaption(Shown):
+    """A picture that shows with its text below it."""
+
+    def _ipython_display_(self) -> None:
+        display(Shown(self.text, png=self.png), say(self.text))
+
+
 def together(*parts: Shown) -> Shown:
     return Shown("\n".join(part.text for part in parts), "".join(part.as_html() for part in parts))
 
@@ -74,7 +81,7 @@ def show(table: pd.DataFrame | pd.Series, caption: str = "", digits: int = 4) ->
 
 @dataclass
 class Exhibits:
-    """Files by name. Nothing reaches the disk until the notebook has run to its end."""
+    """Files by name. Nothing reaches the disk until the notebook asks for it."""
 
     files: dict[str, bytes] = field(default_factory=dict)
 
@@ -87,14 +94,8 @@ class Exhibits:
     def figure(
         self, name: str, drawn: Any, caption: str, print_caption: bool = False, **style: Any
     ) -> Shown:
-        if print_caption:
-            figure = figure_of(drawn)
-            figure.draw_without_rendering()
-            figure.set_layout_engine("none")
-            box = figure.get_tightbbox()
-            lines = textwrap.fill(literal(caption), int(box.width * 15.5))
-            x, y = (box.x0, box.y0 - 0.12) / figure.get_size_inches()
-            figure.text(x, y, lines, va="top", fontsize=8)
+        """`print_caption` shows the caption in the notebook. The files never hold it."""
         rendered = render(drawn, **style)
-        self.files |= {f"{name}.{kind}": content for kind, content in rendered.items()}
-        return Shown(caption, png=rendered["png"])
+        self.files |= {f"{name}.{suffix}": content for suffix, content in rendered.items()}
+        kind = WithCaption if print_caption else Shown
+        return kind(caption, png=rendered["png"])

@@ -1,20 +1,29 @@
 """One paper's tables and figures, and its rows of the ledger."""
 
-from functools import cached_property
+import re
+from collections.abc import Callable
+from copy import copy
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from IPython.display import display
 
 from hra_lab._base.display import notes_html, text_html
 from hra_lab._base.labels import natural_order
+from hra_lab._base.messages import InputError
+from hra_lab.datasets.locations import ROOT
 from hra_lab.export import as_text, to_csv, to_html
 from hra_lab.export.writing import write_files
-from hra_lab.notebooks.exhibits import Exhibits, Shown, show
+from hra_lab.notebooks.exhibits import Exhibits, Shown, say, show
 from hra_lab.notebooks.printed import PrintCheck, compare, printed_numbers, printed_text
+from hra_lab.notebooks.study import exclusions_in_words, fingerprint
 from hra_lab.readers.vocabulary import words_of
+from hra_lab.results import Results, check_results
 
+STAGING = "hra-lab-staging-"  # starts the name of the folder in which `make` prepares our files
 LEDGER_COLUMNS = [
     "paper",
     "item",
@@ -41,27 +50,65 @@ def _file_name(item: str) -> str:
     return "-".join(words_of(item))
 
 
+@dataclass(eq=False)
 class Paper:
-    """`own_input` names the data or settings of a rerun, which is not compared with the print.
+    """Shows a notebook's tables and figures, compares them with the print, and keeps their files.
 
-    `compares=False` is for a rerun that looks at another part of the paper's own input.
+    The *usual input* is the paper's own, or our stand-in for it. A run on other results or other
+    settings is a *rerun*. It compares nothing with the print, and shows no finding and no ledger.
+
+    A method's `source` says whose the usual input is. On other results the caption names no
+    source, and says instead what was left out in reading them.
+
+    Parameters
+    ----------
+    name : str
+        Of the notebook, and of its folders in data/papers and in `out`.
+    out : str, optional
+        The folder into which `finish` writes.
+    own_input : str, optional
+        Declares a rerun on other data, and names that data in the captions.
+    compares : bool, default True
+        False declares a look at another part of the paper's input than the print shows.
+    results : function
+        Gives the results in hand, as `lambda: results` does. It is asked anew for each table and
+        finding, so any cell may replace them.
+    usual_input : str
+        The `fingerprint` of the usual input.
+    usual_settings : function
+        Tells whether the other parameters are at present as usual.
     """
 
-    def __init__(
-        self, name: str, out: str | None = None, own_input: str | None = None, compares: bool = True
-    ) -> None:
-        self.name = name
-        self.out = out
-        self.own_input = own_input
-        self.compares = compares
+    name: str
+    out: str | None = None
+    own_input: str | None = None
+    compares: bool = True
+    results: Callable[[], Results | None] = lambda: None
+    usual_input: str = ""
+    usual_settings: Callable[[], bool] = lambda: True
+
+    def __post_init__(self) -> None:
         self._exhibits = Exhibits()
         self._rows: dict[str, dict[str, object]] = {}
         self._mismatches: dict[str, list[str]] = {}
+        self._protect_our_files()
 
-    @cached_property
+    @property
+    def has_usual_input(self) -> bool:
+        return not (self.own_input or self._other_results())
+
+    @property
+    def is_rerun(self) -> bool:
+        return not (self.has_usual_input and self.usual_settings())
+
+    @property
     def original(self) -> "Paper":
-        """For what concerns the print alone. A rerun on other input keeps no files of it."""
-        return Paper(self.name) if self.own_input else self
+        """For what no parameter changes. A rerun on other input keeps no files of it."""
+        if not self.has_usual_input:
+            return Paper(self.name)
+        twin = copy(self)  # which shares our files and rows
+        twin.usual_settings = lambda: True
+        return twin
 
     def printed(self, item: str, paper: str | None = None) -> pd.DataFrame:
         """A printed table's numbers, to serve as the declared input of a later one."""
@@ -75,57 +122,88 @@ class Paper:
         self, item: str, table: pd.DataFrame, caption: str, source: str, digits: int = 4
     ) -> Shown:
         """A table computed from the paper's own input, with the cells that differ marked."""
-        if self.own_input:
-            return self.replicated(item, table, caption, self.own_input, digits)
+        if self.is_rerun:
+            return self._record(item, "replicated", table, caption, source, digits)
         if not self.compares:
-            return self.check(item, table, caption, digits)
+            return self.extra(item, table, caption, digits, source)
         checked = self._compare(item, table)
-        titled = f"{item}. {caption}"
-        self._record(item, "reproduced", source, checked.computed, titled, digits)
+        shown = self._record(
+            item, "reproduced", checked.computed, f"{item}. {caption}", source, digits
+        )
         self._rows[item].update(
             cells=checked.computed.size,
             mismatches=len(checked.mismatches),
             errata=checked.errata,
             unexplained=checked.unexplained,
         )
-        return _marked(checked, titled, digits)
+        return _marked(checked, shown.text, digits)
 
     def check(
-        self, item: str, table: pd.DataFrame | pd.Series, caption: str, digits: int = 4
+        self,
+        item: str,
+        table: pd.DataFrame | pd.Series,
+        caption: str,
+        digits: int = 4,
+        source: str = "",
     ) -> Shown:
         """Like `reproduced`, for numbers in the running text, which have no row in the ledger."""
-        table = pd.DataFrame(table)
-        if self.own_input or not self.compares:
-            return self.extra(item, table, f"{caption} Not compared with the print.", digits)
-        checked = self._compare(item, table)
-        self.extra(item, checked.computed, caption, digits)
-        return _marked(checked, caption, digits)
+        if self.is_rerun or not self.compares:
+            return self.extra(item, table, caption, digits, source)
+        checked = self._compare(item, pd.DataFrame(table))
+        shown = self.extra(item, checked.computed, caption, digits, source)
+        return _marked(checked, shown.text, digits)
 
     def replicated(
         self, item: str, exhibit: Any, caption: str, source: str, digits: int = 4
     ) -> Shown:
-        """The paper's procedure on other data. The caption always says whose."""
+        """The paper's procedure on a stand-in for its input. The caption says that it is one."""
+        if not self.has_usual_input:
+            return self._record(item, "replicated", exhibit, caption, source, digits)
         titled = f"After {item}. {caption} Data: {source}, not the paper's."
-        if self.own_input:
-            source, titled = self.own_input, f"{caption} Data: {self.own_input}."
-        return self._record(item, "replicated", source, exhibit, titled, digits)
+        shown = self._record(item, "replicated", exhibit, titled, digits=digits)
+        self._rows[item]["input"] = source
+        return shown
 
-    def described(self, item: str, exhibit: Any, caption: str) -> Shown:
-        return self._record(item, "described", "none needed", exhibit, f"{item}. {caption}")
+    def described(self, item: str, exhibit: Any, caption: str, source: str = "") -> Shown:
+        """A diagram or a table of words, with nothing to compare."""
+        titled = f"{item}. {caption}" if self.has_usual_input else caption
+        return self._record(item, "described", exhibit, titled, source)
 
     def quoted(self, item: str, caption: str) -> Shown:
+        """A printed table in the place of ours, where the paper's input is absent."""
+        if self.out and Path(self.out).resolve() == ROOT / "figures":
+            raise InputError(
+                f"The paper's input is not on this machine, so the results in {self.out} would be "
+                "lost."
+            )
         titled = f"{item}, quoted as printed and not recomputed. {caption}"
-        return self._record(item, "quoted", "absent", self.printed(item), titled)
+        return self._record(item, "quoted", self.printed(item), titled)
 
     def as_printed(self, item: str, caption: str) -> Shown:
         """To set beside ours."""
         return show(self.description(item), f"{item} as printed. {caption}")
 
-    def extra(self, name: str, exhibit: Any, caption: str, digits: int = 4) -> Shown:
-        """A table or figure of ours that the paper does not have."""
-        if isinstance(exhibit, pd.DataFrame):
-            return self._exhibits.table(_file_name(name), exhibit, caption, digits)
+    def extra(
+        self, name: str, exhibit: Any, caption: str, digits: int = 4, source: str = ""
+    ) -> Shown:
+        """A table or figure that the paper does not have. Its files take any `name` you like."""
+        if source and (other := self._other_results()):
+            caption += f" {exclusions_in_words(other)}"
+        elif source:
+            caption += f" Data: {self.own_input or source}."
+        caption = " ".join(caption.split())
+        if isinstance(exhibit, pd.DataFrame | pd.Series):
+            return self._exhibits.table(_file_name(name), pd.DataFrame(exhibit), caption, digits)
         return self._exhibits.figure(_file_name(name), exhibit, caption, print_caption=True)
+
+    def note(self, finding: str) -> None:
+        """Show what we found, unless this is a rerun or a table has differed from the print.
+
+        An empty line starts a new paragraph.
+        """
+        if not self.is_rerun and not any(self._mismatches.values()):
+            said = say(*(" ".join(part.split()) for part in finding.split("\n\n")))
+            display(Shown(said.text, f"<blockquote>{said.html}</blockquote>"))
 
     def finish(self) -> Shown:
         """Fail on any mismatch; otherwise write all files, if there is an output folder."""
@@ -133,14 +211,39 @@ class Paper:
             raise MismatchError(
                 "The computation differs from the print:\n  " + "\n  ".join(mismatches)
             )
+        self._protect_our_files()
         rows = [self._rows[item] for item in natural_order(self._rows)]
         ledger = pd.DataFrame(rows, columns=LEDGER_COLUMNS)
-        files = self._exhibits.files
+        # Notebooks share names such as tab:reversals, so each label gets a second, with ours in it.
+        both_labels = rb"\g<0>\\label{tab:%b-\1}" % _file_name(self.name).encode()
+        files = {}
+        for name, content in self._exhibits.files.items():
+            files[name] = re.sub(rb"\\label\{tab:([a-z0-9-]*)\}", both_labels, content)
         if self._rows:  # the comparison follows no paper, and has none
             files["ledger.csv"] = to_csv(ledger).encode()
         if self.out is not None:
             write_files(Path(self.out, self.name), files)
+        if self.is_rerun:
+            return say()
         return show(ledger.drop(columns=["paper", "file"]), "This notebook's rows of the ledger.")
+
+    def _other_results(self) -> Results | None:
+        """The results in hand, if they are not the usual input."""
+        results = self.results()
+        if results is None:
+            return None
+        check_results(results)
+        return None if fingerprint(results) == self.usual_input else results
+
+    def _protect_our_files(self) -> None:
+        folder = Path(self.out or "").resolve()
+        is_ours = folder == ROOT / "figures" or folder.parent.name.startswith(STAGING)
+        if self.out and is_ours and self.is_rerun:
+            raise InputError(
+                f"{self.name}.ipynb has other data or settings than its usual ones, so it would "
+                "replace the project's own tables and figures. Nothing was written. Keep your "
+                "version under another name, or give it an out folder of its own."
+            )
 
     def _compare(self, item: str, table: pd.DataFrame) -> PrintCheck:
         checked = compare(self.name, item, _file_name(item), table)
@@ -148,15 +251,16 @@ class Paper:
         return checked
 
     def _record(
-        self, item: str, status: str, source: str, exhibit: Any, caption: str, digits: int = 4
+        self, item: str, status: str, exhibit: Any, caption: str, source: str = "", digits: int = 4
     ) -> Shown:
         """Keep a table or figure, and give it a row of the ledger, with no cells compared."""
-        suffix = "csv" if isinstance(exhibit, pd.DataFrame) else "pdf"
-        row: dict[str, object] = dict.fromkeys(LEDGER_COLUMNS, 0)
+        suffix = "csv" if isinstance(exhibit, pd.DataFrame | pd.Series) else "pdf"
+        whose = source if self.has_usual_input else self.own_input or "your results"
+        whose = {"described": "none needed", "quoted": "absent"}.get(status, whose)
         file = f"{self.name}/{_file_name(item)}.{suffix}"
-        row.update(paper=self.name, item=item, status=status, input=source, file=file)
-        self._rows[item] = row
-        return self.extra(item, exhibit, caption, digits)
+        self._rows[item] = dict.fromkeys(LEDGER_COLUMNS, 0)
+        self._rows[item].update(paper=self.name, item=item, status=status, input=whose, file=file)
+        return self.extra(item, exhibit, caption, digits, source)
 
 
 def _marked(checked: PrintCheck, caption: str, digits: int) -> Shown:

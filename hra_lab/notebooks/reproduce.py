@@ -1,6 +1,5 @@
 """Run the paper notebooks, and publish their outputs only if all of them succeed."""
 
-import os
 import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -16,14 +15,14 @@ from hra_lab.export import to_csv
 from hra_lab.export.writing import check_folder, files_under, write_files
 from hra_lab.notebooks.agreement import official_ranks
 from hra_lab.notebooks.kernel import running_kernel
-from hra_lab.notebooks.paper import read_ledger
+from hra_lab.notebooks.paper import STAGING, read_ledger
 from hra_lab.notebooks.parameters import check_parameters
 from hra_lab.notebooks.runner import declared_in, execute, notebook_bytes, read_notebook, tagged
 
 PAPERS = ("hra", "hellinger-topsis", "dsc-ensemble", "dsc-promethee", "pareto-ranking")
 PATHS = {paper: f"papers/{paper}.ipynb" for paper in PAPERS} | {"comparison": "comparison.ipynb"}
 PAGES = ("00_start_here.ipynb", "ledger.ipynb")  # which show the ledger
-REGENERATING = "import hra_lab.notebooks.paper_run as module; module.Run.regenerating = True"
+STAY_OFFLINE = "%env HRA_LAB_OFFLINE=1"  # for a kernel of our own, once the download has failed
 
 
 def check_request(papers: Iterable[str], out: Path, parameters: Mapping[str, Any]) -> list[str]:
@@ -58,33 +57,31 @@ def reproduce(
     """
     parameters = parameters or {}
     chosen = check_request(papers, out, parameters)
-    if cec2017_workbooks() is None:
-        os.environ["HRA_LAB_OFFLINE"] = "1"  # so that each notebook does not try again
-        if "hra" in chosen and "data" not in parameters:
-            notify(
-                "The CEC 2017 workbooks are not here, so HRA starts from the printed Tables I-IV "
-                "and marks them quoted."
-            )
+    lacks_workbooks = "hra" in chosen and not parameters.get("data") and not cec2017_workbooks()
+    if lacks_workbooks:
+        notify(
+            "The CEC 2017 workbooks are not here, so HRA starts from the printed Tables I-IV "
+            "and marks them quoted."
+        )
 
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(prefix=STAGING if _is_the_project(out) else None) as folder:
         scratch = Path(folder)  # laid out like `out`, which gets its files at the end
         figures = scratch / "figures"
-        startup = REGENERATING if _is_the_project(out) else ""
-        left_out = ["paper-only"] if parameters.get("data") else []
-
-        def run(paper: str) -> None:
-            with running_kernel(startup) as kernel:
-                path, hidden = NOTEBOOKS / PATHS[paper], {"out": str(figures)}
-                notebook = execute(path, parameters, hidden, kernel=kernel, without=left_out)
-            write_files(scratch / "notebooks", {PATHS[paper]: notebook_bytes(notebook)})
-            notify(f"Ran {paper}.")
-
-        Parallel(n_jobs=-1, prefer="threads")(delayed(run)(paper) for paper in chosen)
+        _run_notebooks(
+            [PATHS[paper] for paper in chosen],
+            scratch,
+            STAY_OFFLINE if lacks_workbooks else "",
+            parameters=parameters,
+            hidden={"out": str(figures)},
+            without=["paper-only"] if parameters.get("data") else [],
+        )
         ledger = _joined_ledger(figures, out / "figures")
-        if "hra" in chosen and not parameters and _would_lose_results(figures, out):
+        if lacks_workbooks and not parameters and _holds_computed_hra(out):
             _keep_earlier_hra(scratch, out)
         if set(chosen) & set(PAPERS):
-            _write_ledger_and_its_pages(scratch, out)
+            stored = _joined_ledger(figures, out / "figures")
+            write_files(figures, {"ledger.csv": to_csv(stored).encode()})
+            _run_notebooks(PAGES, scratch, hidden={"figures": str(figures)})
         write_files(out, files_under(scratch))
     return ledger
 
@@ -104,10 +101,11 @@ def summary(ledger: pd.DataFrame, chosen: list[str], parameters: Mapping[str, An
     if parameters:
         return said
     unchecked = []
-    if "hra" in chosen and cec2017_workbooks() is None:
-        unchecked.append("HRA's Tables I-IV and the last column of VI (no CEC 2017 workbooks)")
-    if "hellinger-topsis" in chosen and cec2017_workbooks() is None:
-        unchecked.append("Hellinger-TOPSIS on CEC 2017 (no workbooks)")
+    if cec2017_workbooks(download=False) is None:
+        if "hra" in chosen:
+            unchecked.append("HRA's Tables I-IV and the last column of VI (no CEC 2017 workbooks)")
+        if "hellinger-topsis" in chosen:
+            unchecked.append("Hellinger-TOPSIS on CEC 2017 (no workbooks)")
     if "pareto-ranking" in chosen and any(
         official_ranks(n) is None for n in ("maf2017", "maf2018")
     ):
@@ -121,16 +119,10 @@ def _is_the_project(out: Path) -> bool:
     return out.resolve() == ROOT.resolve()
 
 
-def _would_lose_results(figures: Path, out: Path) -> bool:
-    """Whether HRA has just quoted tables that `out` holds as computed."""
-    if _status_of_table_i(figures) != "quoted":
-        return False
-    return _is_the_project(out) or _status_of_table_i(out / "figures") == "reproduced"
-
-
-def _status_of_table_i(figures: Path) -> str | None:
-    path = figures / "hra" / "ledger.csv"
-    return read_ledger(path).set_index("item")["status"].get("Table I") if path.exists() else None
+def _holds_computed_hra(out: Path) -> bool:
+    """Whether `out` has the tables that a run without the workbooks can only quote."""
+    ledger = out / "figures" / "hra" / "ledger.csv"
+    return ledger.exists() and "Table I,reproduced" in ledger.read_text("utf-8")
 
 
 def _keep_earlier_hra(scratch: Path, out: Path) -> None:
@@ -151,13 +143,13 @@ def _joined_ledger(new: Path, earlier: Path) -> pd.DataFrame:
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=["paper"])
 
 
-def _write_ledger_and_its_pages(scratch: Path, out: Path) -> None:
-    figures = scratch / "figures"
-    ledger = _joined_ledger(figures, out / "figures")
-    write_files(figures, {"ledger.csv": to_csv(ledger).encode()})
+def _run_notebooks(paths: Iterable[str], scratch: Path, startup: str = "", **options: Any) -> None:
+    """Side by side, each in a kernel of its own. `options` are those of `execute`."""
 
-    def run(page: str) -> None:
-        notebook = execute(NOTEBOOKS / page, hidden={"figures": str(figures)})
-        write_files(scratch / "notebooks", {page: notebook_bytes(notebook)})
+    def run(path: str) -> None:
+        with running_kernel(startup) as kernel:
+            notebook = execute(NOTEBOOKS / path, kernel=kernel, **options)
+        write_files(scratch / "notebooks", {path: notebook_bytes(notebook)})
+        notify(f"Ran {Path(path).stem}.")
 
-    Parallel(n_jobs=-1, prefer="threads")(delayed(run)(page) for page in PAGES)
+    Parallel(n_jobs=-1, prefer="threads")(delayed(run)(path) for path in paths)

@@ -1,0 +1,56 @@
+"""The paper notebooks of release 2942807 still run, and write the files that they wrote then."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from hra_lab.datasets import example
+from hra_lab.datasets.locations import ROOT
+from hra_lab.notebooks import paper_run
+from hra_lab.notebooks.runner import execute
+
+SAVED = Path(__file__).parent / "released" / "2942807"
+FILES = json.loads((SAVED / "files.json").read_text("utf-8"))
+
+
+def files_written(name, data, out):
+    parameters = {"trials": 2} if name == "comparison" else {}
+    if data != "usual":
+        parameters["data"] = str(example(data))
+    execute(SAVED / "papers" / f"{name}.ipynb", parameters, {"out": str(out)})
+    return {path.name for path in (out / name).iterdir()}
+
+
+@pytest.mark.parametrize(
+    ("name", "data"), [(name, data) for name in FILES for data in FILES[name]][1:]
+)
+def test_the_same_files(name, data, tmp_path):
+    assert files_written(name, data, tmp_path) == set(FILES[name][data].split())
+    if data == "usual" and name != "comparison":
+        committed = ROOT / "figures" / name / "ledger.csv"
+        assert (tmp_path / name / "ledger.csv").read_bytes() == committed.read_bytes()
+
+
+def test_hra_on_its_workbooks(workbooks, tmp_path):
+    assert files_written("hra", "usual", tmp_path) == set(FILES["hra"]["usual"].split())
+
+
+def test_hra_without_its_workbooks(tmp_path, monkeypatch):
+    monkeypatch.setenv("HRA_LAB_DATA", str(tmp_path))
+    monkeypatch.setenv("HRA_LAB_CACHE", str(tmp_path))
+    lacking = set(FILES["hra"]["usual"].split()) - files_written("hra", "usual", tmp_path)
+    assert {name.split(".")[0] for name in lacking} == {"bootstrap", "reversals"}
+    ledger = pd.read_csv(tmp_path / "hra" / "ledger.csv")
+    assert list(ledger["status"]) == ["described", *["quoted"] * 4, *["reproduced"] * 2]
+
+
+@pytest.mark.parametrize("name", ["hra", "my-paper"])
+def test_a_key_or_a_paper_of_ones_own(name, tmp_path, monkeypatch):
+    monkeypatch.setattr(paper_run, "start", lambda: None)  # it sets Matplotlib's style
+    given = {"data": str(example("runs.csv")), "read_options": None, "out": str(tmp_path)}
+    run = paper_run.Run(name, given)
+    run.show("my table", run.read(None).summary())
+    run.finish()
+    assert "differential evolution" in (tmp_path / name / "my-table.csv").read_text("utf-8")
