@@ -6,17 +6,14 @@ Guessing and reading are apart, with a recipe between them. docs/input-formats.m
 from __future__ import annotations
 
 from inspect import Parameter, signature
-from typing import TYPE_CHECKING
 
 from hra_lab._base.labels import Names
 from hra_lab._base.messages import listing, notify
 from hra_lab.readers.doubts import DoubtError
 from hra_lab.readers.options import DECLARED, Options
+from hra_lab.readers.reading import Reading, Sources, read_with_doubts
 from hra_lab.readers.recipe import RecipeSource
 from hra_lab.results import Results
-
-if TYPE_CHECKING:  # the stages load only when something is read
-    from hra_lab.readers.reading import Reading, Sources
 
 
 def read_results(
@@ -124,8 +121,6 @@ def read_results(
     >>> results.summary().loc["F1"].to_dict()
     {'A': 3.0, 'B': 5.0}
     """
-    from hra_lab.readers.reading import read_with_doubts
-
     stated = Options.of({"maximize": maximize, "minimize": minimize, **options})
     reading = read_with_doubts(source, stated, recipe)
     if reading.doubts:
@@ -181,6 +176,4 @@ def inspect_results(
     >>> list(reading.results.problems)
     ['Ackley', 'Rastrigin', 'Rosenbrock', 'Sphere']
     """
-    from hra_lab.readers.reading import read_with_doubts
-
     return read_with_doubts(source, Options.of(options), recipe)

@@ -21,9 +21,6 @@ from hra_lab.readers.fields import FIELDS, join_field
 from hra_lab.readers.files import PathLike, UnknownLayout, gather
 from hra_lab.readers.formats import SUFFIXES, ParsedFiles
 from hra_lab.readers.options import Options
-from hra_lab.readers.propose import propose
-from hra_lab.readers.propose.directions import check_directions
-from hra_lab.readers.propose.sources import why_excluded
 from hra_lab.readers.recipe import LAYOUT_OPTIONS, Recipe, RecipeSource, load_recipe
 from hra_lab.readers.records import Fragment, grouped
 from hra_lab.results import Results
@@ -114,6 +111,8 @@ def _with_stored_options(stored: Options, given: Options) -> Options:
 
 
 def _read_once(parsed: ParsedFiles, options: Options, stored: Recipe | None) -> Reading:
+    from hra_lab.readers.propose import propose  # late, so that a tidy table never loads it
+
     reading = Reading()
     notes: list[str] = []
     try:
@@ -135,6 +134,8 @@ def _read_once(parsed: ParsedFiles, options: Options, stored: Recipe | None) -> 
 
 
 def _follow(recipe: Recipe, parsed: ParsedFiles, notes: list[str]) -> Results:
+    from hra_lab.readers.propose.directions import check_directions
+
     fragments = apply(recipe, parsed, notes)
     valued = [fragment for fragment in fragments if len(fragment.values)]  # others have only traces
     if not valued:
@@ -195,6 +196,8 @@ def _read_field(options: Options) -> Results:
 
 def _matched_to_input(recipe: Recipe, parsed: ParsedFiles) -> Recipe:
     """The recipe under the input's own names: the folder may have been renamed, or a lone file."""
+    from hra_lab.readers.propose.sources import why_excluded
+
     inner = grouped(parsed.files, lambda name: name.partition("/")[2])
     labelled = any(table.labels for table in recipe.tables) or recipe.logs
 
