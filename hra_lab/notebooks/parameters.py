@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 import typing
 from collections.abc import Mapping
 from contextlib import suppress
@@ -27,8 +28,9 @@ def check_parameters(source: str, given: Mapping[str, Any]) -> None:
             continue
         check_choice("parameter", name, types)
         annotation = ast.unparse(types[name])
-        if not _has_type(value, eval(annotation, dict(vars(typing)))):  # as the notebook will
-            raise InputError(f"The parameter {name} must be {annotation}; it is {value!r}.")
+        with suppress(NameError, TypeError):  # a type that we do not know is not checked
+            if not _has_type(value, eval(annotation, dict(vars(typing)))):
+                raise InputError(f"The parameter {name} must be {annotation}; it is {value!r}.")
 
 
 def check_injected(history: list[str], namespace: dict[str, Any]) -> None:
@@ -36,8 +38,7 @@ def check_injected(history: list[str], namespace: dict[str, Any]) -> None:
     for declared, injected in pairwise(history):
         if not injected.startswith("# Parameters\n"):
             continue
-        statements = ast.parse(injected).body
-        names = [ast.unparse(s.targets[0]) for s in statements if isinstance(s, ast.Assign)]
+        names = re.findall(r"(?m)^(\w+) = ", injected)
         for name in names:
             # Papermill's -p hands a list or a dict over as text.
             if isinstance(namespace[name], str) and namespace[name].startswith(("[", "{")):
