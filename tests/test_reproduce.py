@@ -255,3 +255,19 @@ def test_an_erratum_excuses_only_its_own_value(value, errata, mismatches):
     table.loc["EBOwithCMAR", "mean"], table.loc["IDEbestNsize", "worst"] = 1, value
     verdict = printed.compare("hra", "Table I", "table-i", table)
     assert (verdict.errata, len(verdict.mismatches)) == (errata, mismatches)
+
+
+@pytest.mark.parametrize(
+    ("value", "text", "agrees"),
+    [
+        (1.2345e-3, "1.23e-03", True),
+        (1.236e-3, "1.23e-03", False),
+        (9e-9, "1.23e-12", False),
+        (2.4e5, "2E+05", True),
+        (0.125, "0.13", True),
+        (0.1249, "0.13", False),
+        (2.4, "2", False),
+    ],
+)
+def test_a_printed_number_is_as_exact_as_its_last_digit(value, text, agrees):
+    assert printed.agrees(value, text) == agrees

@@ -1,6 +1,7 @@
 """The papers' printed tables, their errata, and the comparison of a computed table with them."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 
 import numpy as np
 import pandas as pd
@@ -50,8 +51,9 @@ def agrees(value: float, text: str) -> bool:
     number = pd.to_numeric(text, errors="coerce")
     if np.isnan(number) or np.isnan(value):
         return bool(np.isnan(number) and np.isnan(value))
-    half_step = 0.5 * 10.0 ** -len(text.partition(".")[2]) if "." in text else 0
-    return bool(abs(value - number) <= half_step + 1e-12)
+    step = 10.0 ** int(Decimal(text).as_tuple().exponent)  # of the last digit, also in 1.23e-12
+    allowed = 1e-12 if text.lstrip("+-").isdigit() else 0.5000001 * step
+    return bool(abs(value - number) <= allowed)
 
 
 @dataclass(frozen=True)
