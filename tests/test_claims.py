@@ -55,6 +55,11 @@ def test_the_siblings_on_the_workbooks(workbooks):
     assert list(best[["jSO", "LSHADE_cnEpSin", "EBOwithCMAR"]]) == [34, 32, 23]
     assert best.idxmax() == "jSO"
 
+    rankings = [method(workbooks) for method in (hl.htopsis, hl.atopsis, hl.hra)]
+    table = pd.DataFrame({ranking.name: ranking.table["rank"] for ranking in rankings})
+    stored = pd.read_csv(DATA / "outside" / "cec2017-ranks.csv", index_col=0)
+    assert table.assign(**{"best means": best}).to_dict() == stored.to_dict()
+
 
 def test_the_hellinger_study():
     toy = hl.read_results(replication("hellinger", "toy"))

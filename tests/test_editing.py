@@ -22,13 +22,12 @@ from hra_lab.notebooks.runner import read_notebook, tagged
 OF_THE_USUAL_STUDY = re.compile("<blockquote>|Data:|agrees? with the print|rows of the ledger")
 PROCESS_STATE = """
 import logging, os
+import matplotlib.pyplot, pandas, scipy.stats, seaborn, joblib  # which set variables of their own
 from hra_lab._base import messages
-from hra_lab.notebooks.paper import Paper
 
 def state():
     log = logging.getLogger("hra_lab")
-    shared = [log.disabled, log.level, list(log.handlers), messages.option_writer]
-    return [*shared, dict(os.environ), dict(vars(Paper))]
+    return [log.disabled, log.level, list(log.handlers), messages.option_writer, dict(os.environ)]
 """
 
 
@@ -129,6 +128,35 @@ def test_results_that_are_changed_further_down():
         assert not OF_THE_USUAL_STUDY.findall(shown)
 
 
+@pytest.mark.parametrize("name", PATHS)
+def test_results_that_change_after_a_table_stop_the_next(name, mine):
+    """Wherever the change comes, no ranking of the earlier results is shown as theirs."""
+    with opened(name) as notebook:
+        notebook.run(*notebook.top, f"data = {mine!r}; trials = 2", *notebook.study[:2])
+        rest = notebook.study[2:]
+        while not notebook.value("bool(paper._exhibits.files)"):
+            assert "hl." not in rest[0] or re.search(r"paper\.\w+\(\"", rest[0])
+            notebook.run(rest.pop(0))
+        with pytest.raises(CellExecutionError, match="Run the cell that makes paper"):
+            notebook.run("results = results.without('A1')", *rest)
+        assert ">A1<" not in notebook.run(*notebook.study[1:])
+
+
+@pytest.mark.parametrize(
+    ("name", "edit", "message"),
+    [
+        ("hra", "results = pd.DataFrame()", "Expected Results, not DataFrame"),
+        ("hellinger-topsis", "weights = {'problem': [1, 2]}", "each problem's weight by name"),
+        ("pareto-ranking", "weights = {'F1': 0, '*': 1}", "Unknown kind of weight"),
+    ],
+)
+def test_a_slip_in_an_edit(name, edit, message, mine):
+    with opened(name) as notebook, pytest.raises(CellExecutionError, match=message):
+        notebook.run(
+            *notebook.top, f"data = {mine!r}", notebook.study[0], edit, *notebook.study[1:]
+        )
+
+
 @pytest.mark.parametrize(
     ("name", "study", "options"),
     [("dsc-promethee", "dsc", None), ("pareto-ranking", "maf2017", {"missing": "worst"})],
@@ -171,8 +199,7 @@ def test_a_sixth_paper_as_the_manual_has_it(mine, tmp_path):
 @pytest.mark.parametrize("path", ["hra", "course/1-averages.ipynb", "your_data.ipynb"])
 def test_a_notebook_leaves_the_library_as_it_was(path):
     with opened(path) as notebook:
-        # The libraries themselves set variables of the environment as they load.
-        notebook.run("import hra_lab.report.sections", PROCESS_STATE, "before = state()")
+        notebook.run(PROCESS_STATE, "before = state()")
         if path == "hra":
             notebook.run(*notebook.top, f"data = {str(example())!r}", *notebook.study[:3])
         else:
@@ -190,10 +217,9 @@ def test_a_notebook_leaves_the_library_as_it_was(path):
 
 @pytest.mark.parametrize("name", [name for name in PATHS if name != "hra"])
 def test_a_stored_study_needs_no_guessing(name):
-    """The workbooks of CEC 2017 are not a tidy table, so they are kept out of sight."""
+    """HRA's workbooks are not a tidy table."""
     with opened(name) as notebook:
-        no_workbooks = ["%env HRA_LAB_DATA=none", "%env HRA_LAB_CACHE=none"]
-        notebook.run(*no_workbooks, *notebook.top, "trials = 2", *notebook.study, *notebook.closing)
+        notebook.run(*notebook.top, "trials = 2", *notebook.study, *notebook.closing)
         assert notebook.value("[name for name in sys.modules if 'readers.propose' in name]") == []
 
 

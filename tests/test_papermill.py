@@ -16,7 +16,7 @@ import hra_lab as hl
 from hra_lab.datasets import example
 from hra_lab.datasets.locations import NOTEBOOKS, ROOT
 from hra_lab.notebooks.paper import Paper
-from hra_lab.notebooks.parameters import declared_types
+from hra_lab.notebooks.parameters import check_parameters, declared_types
 from hra_lab.notebooks.reproduce import PATHS
 from hra_lab.notebooks.runner import declared_in, read_notebook, tagged
 from hra_lab.notebooks.study import read_study
@@ -171,6 +171,13 @@ def test_large_first_keeps_the_weights_of_the_measures(tmp_path):
 def test_bad_parameters(parameters, message):
     with pytest.raises(papermill.PapermillExecutionError, match=message):
         rerun("hra", **parameters)
+
+
+def test_a_parameter_of_a_type_that_we_do_not_know():
+    cell = "data: Union[str, pd.DataFrame, None] = None\nalpha: float | None = None"
+    check_parameters(cell, {"data": "runs.csv", "alpha": 1})
+    with pytest.raises(hl.InputError, match="alpha must be float"):
+        check_parameters(cell, {"data": "runs.csv", "alpha": True})
 
 
 def test_a_doubt_is_answered_by_a_parameter(tmp_path):

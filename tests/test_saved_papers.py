@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from hra_lab import InputError
 from hra_lab.datasets import example
 from hra_lab.datasets.locations import ROOT
 from hra_lab.notebooks import paper_run
@@ -29,8 +30,8 @@ def files_written(name, data, out):
 def test_the_same_files(name, data, tmp_path):
     assert files_written(name, data, tmp_path) == set(FILES[name][data].split())
     if data == "usual" and name != "comparison":
-        committed = ROOT / "figures" / name / "ledger.csv"
-        assert (tmp_path / name / "ledger.csv").read_bytes() == committed.read_bytes()
+        for path in (tmp_path / name).glob("*.csv"):
+            assert path.read_bytes() == (ROOT / "figures" / name / path.name).read_bytes()
 
 
 def test_hra_on_its_workbooks(workbooks, tmp_path):
@@ -54,3 +55,12 @@ def test_a_key_or_a_paper_of_ones_own(name, tmp_path, monkeypatch):
     run.show("my table", run.read(None).summary())
     run.finish()
     assert "differential evolution" in (tmp_path / name / "my-table.csv").read_text("utf-8")
+
+
+@pytest.mark.parametrize("changed", [{"alpha": 0.2}, {"focus": "WFG4"}, {"data": "runs.csv"}])
+def test_a_changed_parameter_spares_the_projects_files(changed, monkeypatch):
+    monkeypatch.setattr(paper_run, "start", lambda: None)
+    usual = {"data": None, "read_options": None, "alpha": 0.05, "out": str(ROOT / "figures")}
+    paper_run.Run("dsc-promethee", usual)
+    with pytest.raises(InputError, match="Nothing was written"):
+        paper_run.Run("dsc-promethee", usual | changed)

@@ -70,6 +70,8 @@ def test_exclusions_in_words(table):
         "Only where dimension is 1. Left out: F2 (dimension 1), A4, F9. "
         "Errors up to 1e-08 count as zero."
     )
+    two = pd.concat([table.assign(metric="HV"), table.assign(metric="IGD")])
+    assert exclusions_in_words(hl.read_results(two, metrics="HV")) == "Metrics: HV."
     assert "count as worst" in exclusions_in_words(hl.read_results(gap, missing="worst"))
     assert exclusions_in_words(hl.Results.from_table(table, maximize=False)) == ""
 

@@ -72,16 +72,11 @@ def replication(study: str, name: str = "runs") -> Path:
     return DATA / "replications" / study / f"{name}.csv.gz"
 
 
-def cec2017_workbooks(download: bool = True) -> list[Path] | None:
+def cec2017_workbooks() -> list[Path] | None:
     """Find the HRA paper's input, which belongs to its authors.
 
     It is looked for under the folder `HRA_LAB_DATA`, then in the cache, and is then downloaded,
     unless `HRA_LAB_OFFLINE` is set.
-
-    Parameters
-    ----------
-    download : bool, default True
-        False looks on this machine alone.
 
     Returns
     -------
@@ -95,7 +90,7 @@ def cec2017_workbooks(download: bool = True) -> list[Path] | None:
     >>> workbooks is None or len(hl.read_results(workbooks).algorithms) == 13
     True
     """
-    return fetch("cec2017", CEC2017_URL, CEC2017_SHA256, download)
+    return fetch("cec2017", CEC2017_URL, CEC2017_SHA256)
 
 
 def cec2022_workbooks() -> list[Path] | None:

@@ -10,9 +10,7 @@ from hra_lab._base.messages import InputError, notify
 PAUSES = (0.5, 2.0)  # seconds before each further try
 
 
-def fetch(
-    folder: str, url: str, digests: Mapping[str, str], download: bool = True
-) -> list[Path] | None:
+def fetch(folder: str, url: str, digests: Mapping[str, str]) -> list[Path] | None:
     """From HRA_LAB_DATA, else from the cache, else from `url`. None if one cannot be had."""
     import pooch
 
@@ -28,7 +26,7 @@ def fetch(
         else:
             path = cache / name
             cached = path.is_file() and pooch.file_hash(str(path)) == digest
-            if not cached and (offline or not download or not _download(url + name, digest, path)):
+            if not cached and (offline or not _download(url + name, digest, path)):
                 return None
         paths.append(path)
     return paths

@@ -24,6 +24,7 @@ from hra_lab.readers.vocabulary import words_of
 from hra_lab.results import Results, check_results
 
 STAGING = "hra-lab-staging-"  # starts the name of the folder in which `make` prepares our files
+STAND_IN = ", not the paper's"  # follows the source in a caption
 LEDGER_COLUMNS = [
     "paper",
     "item",
@@ -72,7 +73,7 @@ class Paper:
         False declares a look at another part of the paper's input than the print shows.
     results : function
         Gives the results in hand, as `lambda: results` does. It is asked anew for each table and
-        finding, so any cell may replace them.
+        finding. So any cell may replace them until the first table, after which that is an error.
     usual_input : str
         The `fingerprint` of the usual input.
     usual_settings : function
@@ -91,7 +92,8 @@ class Paper:
         self._exhibits = Exhibits()
         self._rows: dict[str, dict[str, object]] = {}
         self._mismatches: dict[str, list[str]] = {}
-        self._protect_our_files()
+        self._shown_input = ""  # the fingerprint of the results in the files so far
+        self._protect_our_files(self.is_rerun)
 
     @property
     def has_usual_input(self) -> bool:
@@ -126,17 +128,9 @@ class Paper:
             return self._record(item, "replicated", table, caption, source, digits)
         if not self.compares:
             return self.extra(item, table, caption, digits, source)
-        checked = self._compare(item, table)
-        shown = self._record(
-            item, "reproduced", checked.computed, f"{item}. {caption}", source, digits
-        )
-        self._rows[item].update(
-            cells=checked.computed.size,
-            mismatches=len(checked.mismatches),
-            errata=checked.errata,
-            unexplained=checked.unexplained,
-        )
-        return _marked(checked, shown.text, digits)
+        titled = f"{item}. {caption}"
+        self._record(item, "reproduced", table, titled, source, digits)
+        return self.check(item, table, titled, digits, source)
 
     def check(
         self,
@@ -146,10 +140,18 @@ class Paper:
         digits: int = 4,
         source: str = "",
     ) -> Shown:
-        """Like `reproduced`, for numbers in the running text, which have no row in the ledger."""
+        """Compare with the print, but add no row to the ledger: for numbers in the paper's text."""
         if self.is_rerun or not self.compares:
             return self.extra(item, table, caption, digits, source)
-        checked = self._compare(item, pd.DataFrame(table))
+        checked = compare(self.name, item, _file_name(item), pd.DataFrame(table))
+        self._mismatches[item] = checked.mismatches
+        if item in self._rows:
+            self._rows[item].update(
+                cells=checked.computed.size,
+                mismatches=len(checked.mismatches),
+                errata=checked.errata,
+                unexplained=checked.unexplained,
+            )
         shown = self.extra(item, checked.computed, caption, digits, source)
         return _marked(checked, shown.text, digits)
 
@@ -157,12 +159,10 @@ class Paper:
         self, item: str, exhibit: Any, caption: str, source: str, digits: int = 4
     ) -> Shown:
         """The paper's procedure on a stand-in for its input. The caption says that it is one."""
-        if not self.has_usual_input:
-            return self._record(item, "replicated", exhibit, caption, source, digits)
-        titled = f"After {item}. {caption} Data: {source}, not the paper's."
-        shown = self._record(item, "replicated", exhibit, titled, digits=digits)
-        self._rows[item]["input"] = source
-        return shown
+        if self.has_usual_input:
+            caption = f"After {item}. {caption}"
+            source += STAND_IN
+        return self._record(item, "replicated", exhibit, caption, source, digits)
 
     def described(self, item: str, exhibit: Any, caption: str, source: str = "") -> Shown:
         """A diagram or a table of words, with nothing to compare."""
@@ -186,8 +186,12 @@ class Paper:
     def extra(
         self, name: str, exhibit: Any, caption: str, digits: int = 4, source: str = ""
     ) -> Shown:
-        """A table or figure that the paper does not have. Its files take any `name` you like."""
-        if source and (other := self._other_results()):
+        """A DataFrame, a Series, or Matplotlib's axes or figure, that the paper does not have.
+
+        `name` is that of its files, and replaces any earlier table or figure of that name.
+        """
+        other = self._other_results()
+        if source and other:
             caption += f" {exclusions_in_words(other)}"
         elif source:
             caption += f" Data: {self.own_input or source}."
@@ -211,7 +215,7 @@ class Paper:
             raise MismatchError(
                 "The computation differs from the print:\n  " + "\n  ".join(mismatches)
             )
-        self._protect_our_files()
+        self._protect_our_files(self.is_rerun)
         rows = [self._rows[item] for item in natural_order(self._rows)]
         ledger = pd.DataFrame(rows, columns=LEDGER_COLUMNS)
         # Notebooks share names such as tab:reversals, so each label gets a second, with ours in it.
@@ -224,7 +228,7 @@ class Paper:
         if self.out is not None:
             write_files(Path(self.out, self.name), files)
         if self.is_rerun:
-            return say()
+            return say(f"Files written to out: {len(files) if self.out else 0}.")
         return show(ledger.drop(columns=["paper", "file"]), "This notebook's rows of the ledger.")
 
     def _other_results(self) -> Results | None:
@@ -233,34 +237,38 @@ class Paper:
         if results is None:
             return None
         check_results(results)
-        return None if fingerprint(results) == self.usual_input else results
+        in_hand = fingerprint(results)
+        if self._exhibits.files and in_hand != self._shown_input:
+            raise InputError(
+                "results has changed since the tables above, and what was computed for them is "
+                "out of date. Run the cell that makes paper, and all cells below it."
+            )
+        self._shown_input = in_hand
+        return None if in_hand == self.usual_input else results
 
-    def _protect_our_files(self) -> None:
+    def _protect_our_files(self, is_rerun: bool) -> None:
         folder = Path(self.out or "").resolve()
         is_ours = folder == ROOT / "figures" or folder.parent.name.startswith(STAGING)
-        if self.out and is_ours and self.is_rerun:
+        if is_rerun and self.out and is_ours:
             raise InputError(
                 f"{self.name}.ipynb has other data or settings than its usual ones, so it would "
                 "replace the project's own tables and figures. Nothing was written. Keep your "
                 "version under another name, or give it an out folder of its own."
             )
 
-    def _compare(self, item: str, table: pd.DataFrame) -> PrintCheck:
-        checked = compare(self.name, item, _file_name(item), table)
-        self._mismatches[item] = checked.mismatches
-        return checked
-
     def _record(
         self, item: str, status: str, exhibit: Any, caption: str, source: str = "", digits: int = 4
     ) -> Shown:
         """Keep a table or figure, and give it a row of the ledger, with no cells compared."""
-        suffix = "csv" if isinstance(exhibit, pd.DataFrame | pd.Series) else "pdf"
-        whose = source if self.has_usual_input else self.own_input or "your results"
+        shown = self.extra(item, exhibit, caption, digits, source)
+        whose = self.own_input or "your results"
+        if self.has_usual_input:
+            whose = source.removesuffix(STAND_IN)
         whose = {"described": "none needed", "quoted": "absent"}.get(status, whose)
-        file = f"{self.name}/{_file_name(item)}.{suffix}"
+        file = f"{self.name}/{_file_name(item)}.{'pdf' if shown.png else 'csv'}"
         self._rows[item] = dict.fromkeys(LEDGER_COLUMNS, 0)
         self._rows[item].update(paper=self.name, item=item, status=status, input=whose, file=file)
-        return self.extra(item, exhibit, caption, digits, source)
+        return shown
 
 
 def _marked(checked: PrintCheck, caption: str, digits: int) -> Shown:

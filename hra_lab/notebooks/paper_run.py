@@ -17,10 +17,9 @@ from hra_lab.notebooks.exhibits import Shown, say
 from hra_lab.notebooks.layouts import metrics_down
 from hra_lab.notebooks.paper import Paper
 from hra_lab.notebooks.session import is_given, start, weight_options
-from hra_lab.notebooks.study import findings, read_study
+from hra_lab.notebooks.study import findings as findings
+from hra_lab.notebooks.study import read_study
 from hra_lab.results import Results
-
-__all__ = ["Run", "findings"]
 
 SAVED = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 
@@ -31,7 +30,7 @@ class Run(Paper):
     def __init__(self, name: str, parameters: Mapping[str, Any]) -> None:
         start()
         self._parameters = dict(parameters)
-        self._read: Results | None = None
+        self._read: Any = None
         self.data = parameters["data"]
         self.weights = weight_options(parameters.get("weights"))
         own_input = None
@@ -43,33 +42,33 @@ class Run(Paper):
             own_input = "CEC 2017 with your settings"
         compares = not (name.startswith("dsc") and is_given(parameters.get("focus")))
         super().__init__(name, parameters["out"], own_input, compares)
+        for key, usual in SAVED["usual"].items():
+            self._protect_our_files(is_given(parameters.get(key)) and parameters[key] != usual)
 
-    def read(self, usual: Any, **reading: Any) -> Results | None:
+    def read(self, usual: Any, **reading: Any) -> Any:
         self._read = read_study(self.data, self._parameters["read_options"], usual, **reading)
         return self._read
 
     def printed_or_own(
         self, item: str, own: pd.DataFrame, paper: str | None = None
     ) -> pd.DataFrame:
-        if self._read is None or not self.own_input:
+        if not self.own_input:
             return metrics_down(self.printed(item, paper))
         if "metric" in own.index.names:
             return own
         return pd.concat({self._read.metrics[0]: own}, names=["metric"])
 
     def show(self, name: str, exhibit: Any = None, **values: Any) -> None:
-        display(*self._outputs(name, exhibit, values))
+        display(*self.keep(name, exhibit, **values))
 
-    def keep(self, name: str, exhibit: Any, **values: Any) -> None:
-        self._outputs(name, exhibit, values)
-
-    def _outputs(self, name: str, exhibit: Any, values: dict[str, Any]) -> list[object]:
+    def keep(self, name: str, exhibit: Any, **values: Any) -> list[object]:
         given = self._parameters | values
         entry = {"item": name, "text": name, "method": "extra"}
         dimension = values.get("dimension")
         absent = self._read is None and "no input"
-        cases = ["any", given.get("study"), absent, dimension, self.own_input]
-        for key, case in product(["any", name], [*cases, f"{self.own_input}, {dimension}"]):
+        own = self.own_input
+        cases = ["any", given.get("study"), absent, dimension, own, f"{own}, {dimension}"]
+        for key, case in product(["any", name], cases):
             entry |= SAVED.get(f"{self.name}: {case}", {}).get(key, {})
         method = entry.pop("method")
         if method == "none" or _lacks_something(values):

@@ -101,11 +101,8 @@ def summary(ledger: pd.DataFrame, chosen: list[str], parameters: Mapping[str, An
     if parameters:
         return said
     unchecked = []
-    if cec2017_workbooks(download=False) is None:
-        if "hra" in chosen:
-            unchecked.append("HRA's Tables I-IV and the last column of VI (no CEC 2017 workbooks)")
-        if "hellinger-topsis" in chosen:
-            unchecked.append("Hellinger-TOPSIS on CEC 2017 (no workbooks)")
+    if "quoted" in rows["status"].array:
+        unchecked.append("HRA's Tables I-IV and the last column of VI (no CEC 2017 workbooks)")
     if "pareto-ranking" in chosen and any(
         official_ranks(n) is None for n in ("maf2017", "maf2018")
     ):
@@ -122,7 +119,8 @@ def _is_the_project(out: Path) -> bool:
 def _holds_computed_hra(out: Path) -> bool:
     """Whether `out` has the tables that a run without the workbooks can only quote."""
     ledger = out / "figures" / "hra" / "ledger.csv"
-    return ledger.exists() and "Table I,reproduced" in ledger.read_text("utf-8")
+    is_computed = ledger.exists() and "Table I,reproduced" in ledger.read_text("utf-8")
+    return is_computed or _is_the_project(out)
 
 
 def _keep_earlier_hra(scratch: Path, out: Path) -> None:

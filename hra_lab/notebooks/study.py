@@ -68,7 +68,7 @@ def weights_in_words(weights: Mapping[str, Mapping[str, float]] | None) -> str:
     """For a caption, as in 'Weights by problem: F1 = 2, all others = 1.'"""
     text = ""
     for kind, given in (weights or {}).items():
-        pairs = [f"{name} = {weight}" for name, weight in given.items()]
+        pairs = [f"{name} = {float(weight):.4g}" for name, weight in given.items()]
         text += f"Weights by {kind}: {', '.join(pairs)}. "
     return text.replace(" * =", " all others =")
 
@@ -80,6 +80,8 @@ def exclusions_in_words(results: Results) -> str:
     if results.recipe:
         asked = results.recipe.options
         left_out += asked.without + asked.ignore_rows + asked.ignore_columns + asked.ignore_files
+        if asked.metrics:
+            sentences.append(f"Metrics: {', '.join(asked.metrics)}.")
         for column, values in asked.where.items():
             sentences.append(f"Only where {column} is {in_words(values, last='or')}.")
     if left_out:
