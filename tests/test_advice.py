@@ -10,7 +10,7 @@ from helpers import invoke
 import hra_lab as hl
 from hra_lab._base.messages import as_option
 from hra_lab.cli.flags import as_flag
-from hra_lab.notebooks.paper_run import as_parameter
+from hra_lab.notebooks.study import read_study
 
 DOMINATED = Path(__file__).parent / "cases" / "dominated" / "dominated.csv"
 PACKAGE = Path(hl.__file__).parent
@@ -48,17 +48,11 @@ def test_a_report_from_a_shell_gives_flags(tmp_path):
     assert "with --control to have it tested" in (tmp_path / "report.html").read_text("utf-8")
 
 
-@pytest.mark.parametrize(
-    ("name", "value", "parameter"),
-    [
-        ("missing", "drop", 'read_options={"missing": "drop"}'),
-        ("metrics", ..., 'read_options={"metrics": "..."}'),
-        ("measure_weights", {"std": 0}, 'weights={"measure": {"std": 0}}'),
-        ("p_values", "permutation", 'p_values="permutation"'),
-    ],
-)
-def test_a_papers_notebook_gives_parameters(name, value, parameter):
-    assert as_parameter(name, value) == parameter
+def test_a_papers_notebook_gives_parameters_while_it_reads_and_no_longer(write):
+    gap = write("gap.csv", "problem,A,B\nF1,1,2\nF2,1,\n")
+    with pytest.raises(hl.InputError, match='read_options={"missing": "drop"}'):
+        read_study(gap, None, usual=None)
+    assert as_option("missing", "drop") == "missing='drop'"
 
 
 def test_no_message_outside_the_commands_spells_out_a_flag():

@@ -30,7 +30,8 @@ def check_parameters(source: str, given: Mapping[str, Any]) -> None:
         annotation = ast.unparse(types[name])
         with suppress(NameError, TypeError):  # a type that we do not know is not checked
             if not _has_type(value, eval(annotation, dict(vars(typing)))):
-                raise InputError(f"The parameter {name} must be {annotation}; it is {value!r}.")
+                allowed = re.sub(r"^(Optional|Union)\[(.*)\]$", r"\2", annotation)
+                raise InputError(f"The parameter {name} must be {allowed}; it is {value!r}.")
 
 
 def check_injected(history: list[str], namespace: dict[str, Any]) -> None:
