@@ -164,7 +164,7 @@ def test_large_first_keeps_the_weights_of_the_measures(tmp_path):
     [
         ({"dta": "x.csv"}, "Did you mean 'data'"),
         ({"data": 3}, "data must be str"),
-        ({"read_options": {"mising": "drop"}}, "Did you mean 'missing'"),
+        ({"data": str(example()), "read_options": {"mising": "drop"}}, "Did you mean 'missing'"),
         ({"weights": {"problem": {"F1": 2}}, "out": str(ROOT / "figures")}, "Nothing was written"),
     ],
 )
