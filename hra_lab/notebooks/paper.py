@@ -5,7 +5,7 @@ from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -23,8 +23,9 @@ from hra_lab.notebooks.study import exclusions_in_words, fingerprint
 from hra_lab.readers.vocabulary import words_of
 from hra_lab.results import Results, check_results
 
+Table: TypeAlias = pd.DataFrame | pd.Series
+
 STAGING = "hra-lab-staging-"  # starts the name of the folder in which `make` prepares our files
-STAND_IN = ", not the paper's"  # follows the source in a caption
 LEDGER_COLUMNS = [
     "paper",
     "item",
@@ -125,20 +126,14 @@ class Paper:
     ) -> Shown:
         """A table computed from the paper's own input, with the cells that differ marked."""
         if self.is_rerun:
-            return self._record(item, "replicated", table, caption, source, digits)
-        if not self.compares:
-            return self.extra(item, table, caption, digits, source)
-        titled = f"{item}. {caption}"
-        self._record(item, "reproduced", table, titled, source, digits)
-        return self.check(item, table, titled, digits, source)
+            self._add_row(item, "replicated", source, table)
+        elif self.compares:
+            self._add_row(item, "reproduced", source, table)
+            caption = f"{item}. {caption}"
+        return self.check(item, table, caption, digits, source)
 
     def check(
-        self,
-        item: str,
-        table: pd.DataFrame | pd.Series,
-        caption: str,
-        digits: int = 4,
-        source: str = "",
+        self, item: str, table: Table, caption: str, digits: int = 4, source: str = ""
     ) -> Shown:
         """Compare with the print, but add no row to the ledger: for numbers in the paper's text."""
         if self.is_rerun or not self.compares:
@@ -159,15 +154,18 @@ class Paper:
         self, item: str, exhibit: Any, caption: str, source: str, digits: int = 4
     ) -> Shown:
         """The paper's procedure on a stand-in for its input. The caption says that it is one."""
+        self._add_row(item, "replicated", source, exhibit)
         if self.has_usual_input:
             caption = f"After {item}. {caption}"
-            source += STAND_IN
-        return self._record(item, "replicated", exhibit, caption, source, digits)
+            source += ", not the paper's"
+        return self.extra(item, exhibit, caption, digits, source)
 
     def described(self, item: str, exhibit: Any, caption: str, source: str = "") -> Shown:
         """A diagram or a table of words, with nothing to compare."""
-        titled = f"{item}. {caption}" if self.has_usual_input else caption
-        return self._record(item, "described", exhibit, titled, source)
+        self._add_row(item, "described", "none needed", exhibit)
+        if self.has_usual_input:
+            caption = f"{item}. {caption}"
+        return self.extra(item, exhibit, caption, source=source)
 
     def quoted(self, item: str, caption: str) -> Shown:
         """A printed table in the place of ours, where the paper's input is absent."""
@@ -176,8 +174,9 @@ class Paper:
                 f"The paper's input is not on this machine, so the results in {self.out} would be "
                 "lost."
             )
-        titled = f"{item}, quoted as printed and not recomputed. {caption}"
-        return self._record(item, "quoted", self.printed(item), titled)
+        table = self.printed(item)
+        self._add_row(item, "quoted", "absent", table)
+        return self.extra(item, table, f"{item}, quoted as printed and not recomputed. {caption}")
 
     def as_printed(self, item: str, caption: str) -> Shown:
         """To set beside ours."""
@@ -196,7 +195,7 @@ class Paper:
         elif source:
             caption += f" Data: {self.own_input or source}."
         caption = " ".join(caption.split())
-        if isinstance(exhibit, pd.DataFrame | pd.Series):
+        if isinstance(exhibit, Table):
             return self._exhibits.table(_file_name(name), pd.DataFrame(exhibit), caption, digits)
         return self._exhibits.figure(_file_name(name), exhibit, caption, print_caption=True)
 
@@ -218,7 +217,8 @@ class Paper:
         self._protect_our_files(self.is_rerun)
         rows = [self._rows[item] for item in natural_order(self._rows)]
         ledger = pd.DataFrame(rows, columns=LEDGER_COLUMNS)
-        # Notebooks share names such as tab:reversals, so each label gets a second, with ours in it.
+        # Notebooks share names such as tab:reversals, so each label gets a second, with ours in it:
+        # \label{tab:reversals} becomes \label{tab:reversals}\label{tab:hra-reversals}.
         both_labels = rb"\g<0>\\label{tab:%b-\1}" % _file_name(self.name).encode()
         files = {}
         for name, content in self._exhibits.files.items():
@@ -232,7 +232,7 @@ class Paper:
         return show(ledger.drop(columns=["paper", "file"]), "This notebook's rows of the ledger.")
 
     def _other_results(self) -> Results | None:
-        """The results in hand, if they are not the usual input."""
+        """The results in hand, unless they are the usual input. Refuses a change after a table."""
         results = self.results()
         if results is None:
             return None
@@ -247,6 +247,7 @@ class Paper:
         return None if in_hand == self.usual_input else results
 
     def _protect_our_files(self, is_rerun: bool) -> None:
+        """Refuse a rerun whose files would become those in the project's figures/."""
         folder = Path(self.out or "").resolve()
         is_ours = folder == ROOT / "figures" or folder.parent.name.startswith(STAGING)
         if is_rerun and self.out and is_ours:
@@ -256,19 +257,16 @@ class Paper:
                 "version under another name, or give it an out folder of its own."
             )
 
-    def _record(
-        self, item: str, status: str, exhibit: Any, caption: str, source: str = "", digits: int = 4
-    ) -> Shown:
-        """Keep a table or figure, and give it a row of the ledger, with no cells compared."""
-        shown = self.extra(item, exhibit, caption, digits, source)
-        whose = self.own_input or "your results"
-        if self.has_usual_input:
-            whose = source.removesuffix(STAND_IN)
-        whose = {"described": "none needed", "quoted": "absent"}.get(status, whose)
-        file = f"{self.name}/{_file_name(item)}.{'pdf' if shown.png else 'csv'}"
-        self._rows[item] = dict.fromkeys(LEDGER_COLUMNS, 0)
-        self._rows[item].update(paper=self.name, item=item, status=status, input=whose, file=file)
-        return shown
+    def _add_row(self, item: str, status: str, source: str, exhibit: Any) -> None:
+        """Give a table or figure a row of the ledger. `check` fills in the counts of cells."""
+        if status == "replicated" and not self.has_usual_input:
+            source = self.own_input or "your results"
+        suffix = "csv" if isinstance(exhibit, Table) else "pdf"
+        file = f"{self.name}/{_file_name(item)}.{suffix}"
+        zeros = dict.fromkeys(LEDGER_COLUMNS, 0)
+        self._rows[item] = dict(
+            zeros, paper=self.name, item=item, status=status, input=source, file=file
+        )
 
 
 def _marked(checked: PrintCheck, caption: str, digits: int) -> Shown:
