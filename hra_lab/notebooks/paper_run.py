@@ -59,15 +59,25 @@ class Run(Paper):
         return pd.concat({self._read.metrics[0]: own}, names=["metric"])
 
     def show(self, name: str, exhibit: Any = None, **values: Any) -> None:
-        display(*self.keep(name, exhibit, **values))
+        display(*self._outputs(name, exhibit, values))
 
-    def keep(self, name: str, exhibit: Any, **values: Any) -> list[object]:
+    def keep(self, name: str, exhibit: Any, **values: Any) -> None:
+        self._outputs(name, exhibit, values)
+
+    def _outputs(self, name: str, exhibit: Any, values: dict[str, Any]) -> list[object]:
         given = self._parameters | values
         entry = {"item": name, "text": name, "method": "extra"}
         dimension = values.get("dimension")
         absent = self._read is None and "no input"
-        own = self.own_input
-        cases = ["any", given.get("study"), absent, dimension, own, f"{own}, {dimension}"]
+        # The tables of paper_run.toml that may apply. Each later one overrides those before it.
+        cases = [
+            "any",
+            given.get("study"),
+            absent,
+            dimension,
+            self.own_input,
+            f"{self.own_input}, {dimension}",
+        ]
         for key, case in product(["any", name], cases):
             entry |= SAVED.get(f"{self.name}: {case}", {}).get(key, {})
         method = entry.pop("method")
@@ -84,13 +94,13 @@ class Run(Paper):
         paper = self.original if entry.pop("fixed", False) else self
         item = entry.pop("item").format_map(given)
         text = entry.pop("text").format_map(given)
-        if method in ("quoted", "as_printed"):
+        if method in ("quoted", "as_printed"):  # which take their table from the print
             return [getattr(paper, method)(item, text)]
         return [getattr(paper, method)(item, exhibit, text, **entry)]
 
 
 def _lacks_something(values: dict[str, Any]) -> bool:
-    """Whether the data gives no occasion for the table that these values were handed over with."""
+    """Whether there is nothing to show, as with one dimension to weigh, or with no newcomer."""
     if "large_first" in values:
         return len(values["large_first"]) < 2
     if "Pareto" not in values.get("rankings", ["Pareto"]):
