@@ -266,6 +266,7 @@ def test_an_erratum_excuses_only_its_own_value(value, errata, mismatches):
         (2.4e5, "2E+05", True),
         (0.125, "0.13", True),
         (0.1249, "0.13", False),
+        (0.125 - 1e-10, "0.13", False),
         (2.4, "2", False),
     ],
 )

@@ -52,8 +52,8 @@ def agrees(value: float, text: str) -> bool:
     if np.isnan(number) or np.isnan(value):
         return bool(np.isnan(number) and np.isnan(value))
     step = 10.0 ** int(Decimal(text).as_tuple().exponent)  # of the last digit, also in 1.23e-12
-    allowed = 1e-12 if text.lstrip("+-").isdigit() else 0.5000001 * step
-    return bool(abs(value - number) <= allowed)
+    half_step = 0 if text.lstrip("+-").isdigit() else step / 2
+    return bool(abs(value - number) <= half_step + min(1e-12, 1e-7 * step))  # with rounding noise
 
 
 @dataclass(frozen=True)
