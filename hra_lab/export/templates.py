@@ -7,7 +7,6 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from hra_lab._base.descriptions import describe
 from hra_lab._base.display import text_html
-from hra_lab._base.labels import case_name
 from hra_lab._base.messages import as_option, counted, in_words, percent
 from hra_lab.export.latex import cell_text, latex_text
 
@@ -30,7 +29,6 @@ _ENVIRONMENT = Environment(
     keep_trailing_newline=True,
 )
 _ENVIRONMENT.filters.update(
-    case=case_name,
     cell=cell_text,
     counted=counted,
     html=text_html,
