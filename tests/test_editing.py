@@ -176,7 +176,7 @@ def test_a_table_of_ones_own(tmp_path):
 
 
 def test_a_sixth_paper_as_the_manual_has_it(mine, tmp_path):
-    """Its printed table is one of ours, under the new paper's name."""
+    """The manual's cells, and its printed table in a folder that stands in for data/."""
     manual = (ROOT / "docs" / "contributing.md").read_text("utf-8")
     section = manual.partition("## Adding a paper")[2].partition("\n## ")[0]
     parameters, *cells = re.findall(r"(?s)```py\n(.*?)```", section)
@@ -217,7 +217,7 @@ def test_a_notebook_leaves_the_library_as_it_was(path):
 
 @pytest.mark.parametrize("name", [name for name in PATHS if name != "hra"])
 def test_a_stored_study_needs_no_guessing(name):
-    """HRA's workbooks are not a tidy table."""
+    """Not HRA, whose workbooks are no tidy table."""
     with opened(name) as notebook:
         notebook.run(*notebook.top, "trials = 2", *notebook.study, *notebook.closing)
         assert notebook.value("[name for name in sys.modules if 'readers.propose' in name]") == []

@@ -24,9 +24,11 @@ def files_written(name, data, out):
     return {path.name for path in (out / name).iterdir()}
 
 
-@pytest.mark.parametrize(
-    ("name", "data"), [(name, data) for name in FILES for data in FILES[name]][1:]
-)
+RUNS = [(name, data) for name in FILES for data in FILES[name]]
+RUNS.remove(("hra", "usual"))  # which depends on the workbooks, and has tests of its own
+
+
+@pytest.mark.parametrize(("name", "data"), RUNS)
 def test_the_same_files(name, data, tmp_path):
     assert files_written(name, data, tmp_path) == set(FILES[name][data].split())
     if data == "usual" and name != "comparison":

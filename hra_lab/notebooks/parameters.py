@@ -30,6 +30,7 @@ def check_parameters(source: str, given: Mapping[str, Any]) -> None:
         annotation = ast.unparse(types[name])
         with suppress(NameError, TypeError):  # a type that we do not know is not checked
             if not _has_type(value, eval(annotation, dict(vars(typing)))):
+                # The message has "str, None" for Union[str, None].
                 allowed = re.sub(r"^(Optional|Union)\[(.*)\]$", r"\2", annotation)
                 raise InputError(f"The parameter {name} must be {allowed}; it is {value!r}.")
 
@@ -53,7 +54,7 @@ def _has_type(value: Any, kind: Any) -> bool:
     if container in (list, dict):
         if not isinstance(value, container):
             return False
-        entries = value.values() if isinstance(value, dict) else value
+        entries = value.values() if container is dict else value
         return all(_has_type(entry, parts[-1]) for entry in entries)
     if parts:  # of a union
         return any(_has_type(value, part) for part in parts)

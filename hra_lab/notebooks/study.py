@@ -59,13 +59,15 @@ def _as_read_options(name: str, value: object) -> str:
 def fingerprint(results: Results) -> str:
     """The SHA-256 of the labels, values and directions. It does not depend on the files' layout."""
     lines = results.table.to_csv(index=False).splitlines()
-    return sha256(
-        json.dumps([sorted(lines), results.maximize], sort_keys=True).encode()
-    ).hexdigest()
+    content = json.dumps([sorted(lines), results.maximize], sort_keys=True)
+    return sha256(content.encode()).hexdigest()
 
 
 def weights_in_words(weights: Mapping[str, Mapping[str, float]] | None) -> str:
-    """For a caption, as in 'Weights by problem: F1 = 2, all others = 1.'"""
+    """For a caption, as in 'Weights by problem: F1 = 2, all others = 1.'
+
+    Each sentence ends with a space, so that more text can follow.
+    """
     text = ""
     for kind, given in (weights or {}).items():
         pairs = [f"{name} = {float(weight):.4g}" for name, weight in given.items()]
