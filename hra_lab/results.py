@@ -24,6 +24,7 @@ from hra_lab._base.messages import (
     listing,
     notify,
 )
+from hra_lab._base.pickles import restore_fields
 from hra_lab._base.tidy_table import STATISTICS, unpack
 from hra_lab.ranking import VALUE_NOISE, snap
 
@@ -103,6 +104,8 @@ class Results:
     dropped: tuple[str, ...] = ()
     floor: float | None = None
     filled_summaries: Mapping[str, Mask] = field(default_factory=dict)
+
+    __setstate__ = restore_fields
 
     @classmethod
     def from_table(

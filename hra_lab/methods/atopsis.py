@@ -93,3 +93,6 @@ def atopsis(
         rerank=partial(resampling.atopsis, weighted, shares),
     )
     return with_caveats(ranking, results, weights)
+
+
+_rerank = resampling.atopsis  # its name in the pickles of earlier releases

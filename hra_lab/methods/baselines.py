@@ -224,3 +224,6 @@ def cec2018(
         rerank=partial(resampling.sums, -weights.cases[:, None] * points),
     )
     return with_caveats(ranking, results, weights)
+
+
+_rerank_cec2017 = resampling.cec2017  # its name in the pickles of earlier releases

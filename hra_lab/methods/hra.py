@@ -226,3 +226,6 @@ def _upper_steps(
         "dimension closeness": pd.DataFrame(dimension_closeness.T, algorithms, dimensions),
         "dimension ranks": pd.DataFrame(dimension_ranks.T, algorithms, dimensions),
     }
+
+
+_rerank = resampling.hra_of_arrays  # its name in the pickles of earlier releases

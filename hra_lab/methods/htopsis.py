@@ -185,3 +185,6 @@ def hellinger_distance(
     # Near 0, that subtraction loses its digits. This is the same number, rearranged to keep them.
     precise = (s1 - s2) ** 2 / (variances * (1 + factor)) - factor * np.expm1(exponent)
     return np.sqrt(np.where(squared < 0.01, precise, squared))
+
+
+_rerank = partial(resampling.htopsis, np.ones(1))  # its name in the pickles of earlier releases

@@ -313,3 +313,6 @@ def _rank_resamples(
         n = count_levels(levels, run_weights * times_drawn[:, None])
         places.append(_break_ties(technique_ranks(n), techniques))
     return np.array(places)
+
+
+_rerank = _rank_resamples  # its name in the pickles of earlier releases

@@ -11,6 +11,7 @@ import numpy as np
 from hra_lab._base.checks import check_run_count
 from hra_lab._base.labels import as_names
 from hra_lab._base.messages import InputError, check_choice
+from hra_lab._base.pickles import restore_fields
 
 KEY_ROLES = ("algorithm", "problem", "dimension", "metric", "statistic", "run", "checkpoint")
 COLUMN_ROLES = (*KEY_ROLES, "value", "evaluations", "count")
@@ -92,6 +93,8 @@ class Options:
     offset: str | None = _option(
         str, "What to do with each function's optimum.", choices=("subtract", "keep")
     )
+
+    __setstate__ = restore_fields
 
     def __post_init__(self) -> None:
         for name, about in DECLARED.items():

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hra_lab._base.arrays import Array, binary_scale, divide
+from hra_lab._base.arrays import Array, Indices, binary_scale, divide
 from hra_lab._base.labels import Names
 from hra_lab._base.weights import Weights
 from hra_lab.methods.support.measures import measures_of
@@ -60,19 +60,35 @@ def hra(
     draws: Array,
 ) -> Array:
     """From the ranks on each problem, which are measure x case x algorithm."""
+    dimension_of_case = np.zeros(draws.shape[1], dtype=int)
+    for position, cases in enumerate(weights.by_dimension.values()):
+        dimension_of_case[cases] = position
+    return hra_of_arrays(
+        problem_ranks, dimension_of_case, weights.problems, by_measure, weights.dimensions, draws
+    )
+
+
+def hra_of_arrays(
+    problem_ranks: Array,
+    dimension_of_case: Indices,
+    by_case: Array,
+    by_measure: Array,
+    by_dimension: Array,
+    draws: Array,
+) -> Array:
+    """Like `hra`, with the weights of each level as an array."""
     above, below = _squared_gaps(problem_ranks)
-    every_case = np.arange(draws.shape[1])
-    in_dimension = np.array([np.isin(every_case, cases) for cases in weights.by_dimension.values()])
-    cells = len(draws) * len(weights.dimensions) * problem_ranks[:, 0].size
+    in_dimension = dimension_of_case == np.arange(len(by_dimension))[:, None]
+    cells = len(draws) * len(by_dimension) * problem_ranks[:, 0].size
     blocks = min(1 + cells // BLOCK_CELLS, 1 + len(draws) // 25)
     scores = []
     for block in np.array_split(draws, blocks):
-        squared_weights = block[:, None, :] * in_dimension * weights.problems**2
+        squared_weights = block[:, None, :] * in_dimension * by_case**2
         to_ideal = np.sqrt(np.tensordot(squared_weights, above, (2, 1)))
         to_anti_ideal = np.sqrt(np.tensordot(squared_weights, below, (2, 1)))
         measure_ranks = closeness_ranks(closeness(to_ideal, to_anti_ideal))
         dimension_ranks = closeness_ranks(_r_topsis(measure_ranks, by_measure))
-        scores.append(_r_topsis(dimension_ranks, weights.dimensions))
+        scores.append(_r_topsis(dimension_ranks, by_dimension))
     return closeness_ranks(np.vstack(scores), "competition")
 
 
