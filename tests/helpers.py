@@ -10,7 +10,7 @@ import pandas as pd
 from click.testing import CliRunner
 
 import hra_lab as hl
-from hra_lab._base.messages import LOG
+from hra_lab._base.messages import LOG, cautions_in
 from hra_lab.cli import main
 from hra_lab.notebooks.runner import read_notebook
 
@@ -69,6 +69,11 @@ def minimised(table):
 
 def results_of(runs):
     return minimised(long_table(runs))
+
+
+def cautions(read):
+    """Those of results or of a decision, as one text."""
+    return " ".join(cautions_in(read.notes))
 
 
 def scores(ranking):

@@ -10,7 +10,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from helpers import invoke
+from helpers import cautions, invoke
 from numpy.testing import assert_allclose
 from pymcdm.methods import PROMETHEE_II
 
@@ -92,6 +92,15 @@ def refusal(path, *flags):
     return done.stderr
 
 
+def caution(path, *flags):
+    """What stands below the ranking."""
+    done = invoke("decide", path, *flags)
+    assert done.exit_code == 0
+    last = done.stderr.splitlines()[-1]
+    assert last.startswith("Please check")
+    return last
+
+
 def offered(message, pattern):
     """The first option in a message that fits, split as a shell splits it."""
     options = re.findall(r"""--[\w-]+ (?:"[^"]*"|'[^']*'|[A-Z]\d+:\w+)""", message)
@@ -107,7 +116,7 @@ def assert_whole(decision):
 @pytest.mark.parametrize("name", ["above.csv", "below.csv"])
 def test_the_weights_in_another_language_are_asked_about(name):
     path = CASES / "other-language" / name
-    message = refusal(path, "--maximize", "comfort")
+    message = (refusal if name == "above.csv" else caution)(path, "--maximize", "comfort")
     assert decide(path, "--maximize", "comfort", *offered(message, "=weight")) == WEIGHTED
     assert decide(path, "--maximize", "comfort", *offered(message, "=ignore")) == EQUAL
 
@@ -448,15 +457,20 @@ RATINGS = "Oak,4,7,6\nElm,6,9,3\nAsh,5,4,8"
 def test_weights_are_known_by_their_numbers(read, layout, body, cells):
     text = layout.format(head=HEAD, body=body, cells=cells) + f"\n{DIRECTION}"
     for sheet in (text, turned(text)):
-        with pytest.raises(hl.InputError, match=re.escape("rows={'权重': 'weight'}")):
-            read(sheet)
+        if "%" in cells:
+            with pytest.raises(hl.InputError, match="If a row holds the weights"):
+                read(sheet)
+        else:
+            assert "rows={'权重': 'weight'}" in cautions(read(sheet))
         decision = read(sheet, rows={"权重": "weight"})
         assert list(decision.weights) == [float(cell.strip("%")) for cell in cells.split(",")]
 
 
 def test_a_row_that_is_said_to_be_an_alternative_is_ranked(write):
     path = write("d.csv", f"{TABLE}\nToy,5,3,2\n{DIRECTION}")
-    assert len(decide(path, *offered(refusal(path), "=alternative"))) == 4
+    assert "'Toy'" in caution(path)
+    assert len(decide(path)) == 4
+    assert not cautions(hl.read_matrix(path, rows={"Toy": "alternative"}))
 
 
 @pytest.mark.parametrize(
@@ -486,15 +500,15 @@ def test_a_column_with_min_is_not_offered_a_scale(write):
 def test_a_turned_table_in_another_language(write):
     path = write("d.csv", turned(f"{TABLE}\nAğırlık,0.5,0.3,0.2\nYön,Maliyet,Fayda,Maliyet"))
     flags = [*offered(refusal(path), "=direction"), "--scale", "fayda=1", "--scale", "maliyet=-1"]
-    assert decide(path, *flags, *offered(refusal(path, *flags), "=weight")) == WEIGHTED
+    assert decide(path, *flags, *offered(caution(path, *flags), "=weight")) == WEIGHTED
 
 
 @pytest.mark.parametrize("row", ["Ağırlık,0.5,0.3,0.2", "weight,5,3,2"])
 def test_a_turned_table_without_directions(write, row):
     path = write("d.csv", turned(f"criterion,price,comfort,mass\n{row}\n{BODY}"))
-    message = refusal(path, "--maximize", "*")
+    message = caution(path, "--maximize", "*")
     assert decide(path, "--maximize", "comfort", *offered(message, "=weight")) == WEIGHTED
-    assert set(decide(path, "--maximize", "*", *offered(message, "=alternative"))) == set(BIKES)
+    assert set(decide(path, "--maximize", "*")) == set(BIKES)
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,8 @@ def test_without_directions_it_asks():
 @pytest.mark.parametrize("path", sorted(CASES.iterdir()), ids=lambda path: path.name)
 def test_rank_points_to_decide(path):
     done = invoke("rank", path)
-    assert (done.exit_code, "hra-lab decide" in done.stderr) == (2, True)
+    assert "hra-lab decide" in done.stderr
+    assert done.exit_code == (0 if path.name == "plain.csv" else 2)  # it has only names to go by
 
 
 def test_results_that_only_resemble_a_decision_are_still_read(write):

@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from difflib import get_close_matches
 
 LOG = logging.getLogger("hra_lab")
+# A note that starts so is a caution: it could change the ranking, and stands beside the verdict.
+CAUTION = "Please check: "
 
 
 class InputError(ValueError):
@@ -47,6 +49,10 @@ def notify(*notes: str) -> None:
     """Tell the user now. Unless the program configures logging, this goes to standard error."""
     for note in notes:
         LOG.warning(note)
+
+
+def cautions_in(notes: Iterable[str]) -> list[str]:
+    return [note for note in notes if note.startswith(CAUTION)]
 
 
 @contextmanager

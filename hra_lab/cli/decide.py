@@ -10,7 +10,7 @@ import click
 import pandas as pd
 
 from hra_lab._base.directions import settle_directions
-from hra_lab._base.messages import InputError, check_choice, in_words, notify
+from hra_lab._base.messages import InputError, cautions_in, check_choice, in_words, notify
 from hra_lab.cli.options import assignment, text_options, with_options
 from hra_lab.cli.rank import FORMATS
 from hra_lab.decision import Decision
@@ -117,7 +117,7 @@ def decide(
     notify(*ranking.notes, f"Ranked by {ranking.title}.")
     rows = ranking.table.reset_index(allow_duplicates=True)
     click.echo(to_latex(ranking.table) if style == "latex" else FORMATS[style](rows), nl=False)
-    notify(*_in_words(margins))
+    notify(*_in_words(margins), *cautions_in(decision.notes))  # again, beside the answer
 
 
 def _with_directions(decision: Decision, up: tuple[str, ...], down: tuple[str, ...]) -> Decision:

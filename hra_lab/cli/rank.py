@@ -6,10 +6,11 @@ from typing import Any
 import click
 import pandas as pd
 
-from hra_lab._base.messages import notify, quiet
+from hra_lab._base.messages import cautions_in, notify, quiet
 from hra_lab.cli.options import as_parameters, input_options, read
 from hra_lab.export import as_text, to_csv, to_latex
 from hra_lab.methods import registry
+from hra_lab.readers import introduction
 from hra_lab.robustness.judging import judge
 
 FORMATS = {
@@ -32,15 +33,18 @@ def rank(paths: tuple[str, ...], per_problem: bool, style: str, **given: Any) ->
     parameters = as_parameters(paths, given)
     method, options = parameters["method"], parameters.get("options", {})
     registry.find_method(method)
-    results = read(parameters)
+    with quiet():
+        results = read(parameters)
+    cautions = cautions_in(results.notes)  # these come last, beside the verdict
+    notify(*introduction(results), *(note for note in results.notes if note not in cautions))
     with quiet():
         ranking = registry.rank(results, method, **options)
     notify(*ranking.notes, f"Ranked by {ranking.title}.")
     table = _long(ranking.per_problem) if per_problem else ranking.table.reset_index()
     click.echo(FORMATS[style](table), nl=False)
     verdict = judge(results, ranking, method, options, options.get("alpha", 0.05))
-    reasons = [reason for reason in verdict.reasons if reason not in ranking.notes]
-    notify(" ".join([f"Verdict ({verdict.level}):", verdict.headline, *reasons]))
+    reasons = [reason for reason in verdict.reasons if reason not in (*ranking.notes, *cautions)]
+    notify(" ".join([f"Verdict ({verdict.level}):", verdict.headline, *reasons]), *cautions)
 
 
 def _long(per_problem: pd.DataFrame) -> pd.DataFrame:

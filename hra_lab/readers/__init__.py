@@ -98,7 +98,7 @@ def read_results(
     Raises
     ------
     DoubtError
-        If a doubt about the input could change the ranking.
+        If the layout leaves a choice that could change the ranking.
     InputError
         If the input cannot be read.
 
@@ -126,12 +126,13 @@ def read_results(
     if reading.doubts:
         raise DoubtError(reading.doubts, reading.results)
     results = reading.outcome()
-    notify(
-        f"Read {results.describe()}.",
-        f"Algorithms: {listing(results.algorithms, 15)}.",
-        *results.notes,
-    )
+    notify(*introduction(results), *results.notes)
     return results
+
+
+def introduction(results: Results) -> list[str]:
+    """The first notices, by which a user sees whether the input was understood."""
+    return [f"Read {results.describe()}.", f"Algorithms: {listing(results.algorithms, 15)}."]
 
 
 # So that Shift-Tab and `help` show each option, and not only **options.

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, Mask
-from hra_lab._base.messages import InputError, as_option
+from hra_lab._base.messages import CAUTION, InputError, as_option
 from hra_lab.readers.criteria import row_kind
 from hra_lab.readers.decision_cells import DASHES, Sheet, key_of, refusal
 
@@ -83,7 +83,8 @@ def _unclear(sheet: Sheet, cells: pd.DataFrame, in_percent: Mask, plain: Mask) -
     return InputError(
         "It is unclear what a plain number means beside a percentage: "
         f"{sheet.locate(cells, in_percent)}, but {sheet.locate(cells, plain)}. "
-        "Write all of them with %, or none."
+        "Write all of them with %, or none. If a row holds the weights, say "
+        f"{as_option('rows', {'LABEL': 'weight'})}."
     )
 
 
@@ -158,7 +159,7 @@ def _may_be_weights(row: Array, others: Array, by_sum_alone: bool) -> bool:
     return low.max() >= factor * row.max() or 0 < (factor - 1) * high.max() <= row.max()
 
 
-def ask_if_turned(data: pd.DataFrame, header: pd.Series, first_label: str) -> None:
+def suspect_turned(data: pd.DataFrame, header: pd.Series) -> list[str]:
     """With the criteria in rows and no directions, a column of weights looks like a criterion."""
     for at in data.columns[[0, -1]]:
         sizes = data.drop(columns=at).median()  # alike for alternatives, but seldom for criteria
@@ -168,8 +169,8 @@ def ask_if_turned(data: pd.DataFrame, header: pd.Series, first_label: str) -> No
         else:
             is_likely = is_share and sizes.min() > 1 and (data[at].max() < 1 or sizes.max() <= 10)
         if is_likely and len(sizes) > 1 and sizes.max() < 3 * sizes.min():
-            raise InputError(
-                f"The column '{header[at]}' may hold weights, with the criteria in rows. If so, "
-                f"say {as_option('rows', {header[at]: 'weight'})}. If it is a criterion, say "
-                f"{as_option('rows', {first_label: 'alternative'})}."
-            )
+            return [
+                f"{CAUTION}the column '{header[at]}' is read as a criterion. If it holds weights, "
+                f"with the criteria in rows, say {as_option('rows', {header[at]: 'weight'})}."
+            ]
+    return []

@@ -13,6 +13,7 @@ import pandas as pd
 from hra_lab._base.checks import is_number
 from hra_lab._base.labels import Names, as_names
 from hra_lab._base.messages import (
+    CAUTION,
     InputError,
     as_option,
     check_choice,
@@ -38,11 +39,11 @@ from hra_lab.readers.decision_cells import (
 )
 from hra_lab.readers.decision_numbers import (
     are_shares,
-    ask_if_turned,
     in_common_units,
     is_percentage,
     odd_row,
     read_numbers,
+    suspect_turned,
 )
 from hra_lab.readers.formats.grid import Grid
 from hra_lab.readers.formats.numbers import guess_number
@@ -229,7 +230,7 @@ def _decision(sheet: Sheet, cells: pd.DataFrame, kinds: pd.Series, notes: list[s
     is_worded = ~has_values & (body[criteria] != "").all(axis=1) & has_values.any()
     is_unnamed = (body[first] == "") & (body[criteria] != "").any(axis=1)
     if unclear := [*plain.loc[: top - 1].index, *body.index[is_worded | is_unnamed]]:
-        raise _question(sheet, cells, unclear[0])
+        raise InputError(_question(sheet, cells, unclear[0], "Say"))
     _check_names(sheet, "alternative", body[[first]], _SUMMARIES)
     kinds = kinds[~kinds.isin(["direction", "preference"])].drop(top)
     written = cells.loc[kinds.index, criteria]
@@ -239,9 +240,9 @@ def _decision(sheet: Sheet, cells: pd.DataFrame, kinds: pd.Series, notes: list[s
     comparable = numbers.mask(written.map(is_percentage).all(axis=1), numbers / 100, axis=0)
     unstated = body.index[~labels_of(body).map(key_of).isin(sheet.stated)]
     if (odd := odd_row(comparable.loc[unstated].to_numpy(), "weight" in lines)) is not None:
-        raise _question(sheet, cells, unstated[odd], "alternative")
+        notes.append(CAUTION + _question(sheet, cells, unstated[odd], "If it is none, say"))
     if not lines and len(unstated) == len(body):
-        ask_if_turned(numbers, header, labels_of(body).iloc[0])
+        notes += suspect_turned(numbers, header)
     numbers = in_common_units(sheet, written, numbers, kinds, notes)
 
     names, larger = _directions(sheet, cells[criteria], top, lines.pop("direction", None))
@@ -311,8 +312,8 @@ def _check_names(sheet: Sheet, what: str, cells: pd.DataFrame, summaries: set[st
         raise refusal(f"{sheet.locate(cells, faulty)}, which is no {what}.")
 
 
-def _question(sheet: Sheet, cells: pd.DataFrame, line: int, *also: str) -> InputError:
-    """The error for a row that may be no alternative, with an option for each thing it may be."""
+def _question(sheet: Sheet, cells: pd.DataFrame, line: int, request: str) -> str:
+    """Words for a row that may be no alternative, with an option for each thing that it may be."""
     row = list(filter(None, cells.loc[line].iloc[1:]))
     kinds = []
     if any(guess_number(cell) >= 0 for cell in row) and "-1" not in row:
@@ -324,10 +325,10 @@ def _question(sheet: Sheet, cells: pd.DataFrame, line: int, *also: str) -> Input
         kinds.append("direction")
         hint = _on_own_words(sheet, row)
     label = labels_of(cells)[line]
-    answers = [as_option("rows", {label: kind}) for kind in (*kinds, *also, "ignore")]
-    return InputError(
+    answers = [as_option("rows", {label: kind}) for kind in (*kinds, "ignore")]
+    return (
         f"{sheet.locate(cells.loc[[line]])}, and what follows it ({listing(row, 6)}) may not be an "
-        f"alternative. Say what it is: {in_words(answers, last='or')}.{hint}"
+        f"alternative. {request} what it is: {in_words(answers, last='or')}.{hint}"
     )
 
 

@@ -1,10 +1,14 @@
-"""Questions to the user, where a guess could change the ranking."""
+"""Questions to the user, where a guess could change the ranking.
+
+A doubt about structure, such as which column is the result, stops the reading. A suspicion about
+content, such as a name or whole numbers, is only a caution: sound tables look like that too.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from hra_lab._base.labels import as_names
-from hra_lab._base.messages import InputError, as_option, listing
+from hra_lab._base.messages import CAUTION, InputError, as_option, listing
 from hra_lab.datasets.locations import NOTEBOOKS
 from hra_lab.readers.options import flag_of
 from hra_lab.results import Results
@@ -35,6 +39,11 @@ def ask(question: str, choices: Choices, settled: bool = False, about_layout: bo
     lines = [f"  {when}: {_as_options(keywords)}" for when, keywords in choices.items()]
     text = listing([question, *lines], MOST_CHOICES + 1, "\n")
     return Doubt(text, next(iter(choices.values())) if settled else {}, about_layout)
+
+
+def caution(finding: str, when: str, **keywords: Any) -> str:
+    """A note on how something was read, and the option to give `when` that is wrong."""
+    return f"{CAUTION}{finding} {when}, say {_as_options(keywords)}."
 
 
 def roles_for(side: str, *roles: str) -> Choices:

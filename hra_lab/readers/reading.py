@@ -1,7 +1,7 @@
 """One pass through the stages, and a trial of the answers that the evidence settles."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
@@ -9,7 +9,7 @@ import pandas as pd
 
 from hra_lab._base.directions import settle_directions
 from hra_lab._base.labels import matching
-from hra_lab._base.messages import InputError, as_option, counted, listing
+from hra_lab._base.messages import CAUTION, InputError, as_option, counted, listing
 from hra_lab.datasets import cec2017_workbooks, cec2022_workbooks
 from hra_lab.readers.account import describe_reading
 from hra_lab.readers.apply import apply
@@ -19,7 +19,7 @@ from hra_lab.readers.assemble.metrics import choose_metrics
 from hra_lab.readers.doubts import FRONT_DOOR, Doubt, DoubtError, join_keywords
 from hra_lab.readers.fields import FIELDS, join_field
 from hra_lab.readers.files import PathLike, UnknownLayout, gather
-from hra_lab.readers.formats import SUFFIXES, ParsedFiles
+from hra_lab.readers.formats import RECORD_SUFFIXES, SUFFIXES, ParsedFiles
 from hra_lab.readers.options import Options
 from hra_lab.readers.recipe import LAYOUT_OPTIONS, Recipe, RecipeSource, load_recipe
 from hra_lab.readers.records import Fragment, grouped
@@ -89,12 +89,31 @@ def read_with_doubts(
     if options.against and not parsed.files:
         return Reading(results=_read_field(options))
     reading = _read_once(parsed, options, stored)
+    if reading.error and not stored:
+        return _without_stray_records(parsed, options, reading)
     answers = [doubt.keywords for doubt in reading.doubts]
     if answers and all(answers):
         trial = _read_once(parsed, Options.of(join_keywords([options.stated(), *answers])), stored)
         if trial.results is not None and len(trial.results.algorithms) > 1:
             return replace(trial, doubts=reading.doubts)
     return reading
+
+
+def _without_stray_records(parsed: ParsedFiles, options: Options, failed: Reading) -> Reading:
+    """Programs leave JSON files in a folder. One that does not fit the results is left out."""
+    files = [parsed.files[table.file] for table in failed.recipe.tables]
+    strays = {f.name: 0 for f in files if f.suffix in RECORD_SUFFIXES and not f.named}
+    if not strays:
+        return failed
+    reading = _read_once(parsed, options, None, dict.fromkeys(strays, "it does not fit the others"))
+    if reading.results is None or len(reading.results.algorithms) < 2:
+        return failed
+    cause = " ".join(line.strip() for line in str(failed.error).splitlines()[:2]).rstrip(".")
+    note = (
+        f"{CAUTION}{listing(strays, 4)} is left out, since it does not fit the other results "
+        f"({cause}). If it belongs to them, mend it, or use {as_option('missing')}."
+    )
+    return replace(reading, results=replace(reading.results, notes=(*reading.results.notes, note)))
 
 
 def _with_stored_options(stored: Options, given: Options) -> Options:
@@ -110,7 +129,12 @@ def _with_stored_options(stored: Options, given: Options) -> Options:
     return replace(stored, **stated)
 
 
-def _read_once(parsed: ParsedFiles, options: Options, stored: Recipe | None) -> Reading:
+def _read_once(
+    parsed: ParsedFiles,
+    options: Options,
+    stored: Recipe | None,
+    strays: dict[str, str] | None = None,
+) -> Reading:
     from hra_lab.readers.propose import propose  # late, so that a tidy table never loads it
 
     reading = Reading()
@@ -119,9 +143,9 @@ def _read_once(parsed: ParsedFiles, options: Options, stored: Recipe | None) -> 
         if stored:
             reading.recipe = _matched_to_input(replace(stored, options=options), parsed)
         else:
-            reading.recipe, reading.doubts = propose(parsed, options, notes)
+            reading.recipe, reading.doubts = propose(parsed, options, notes, strays or {})
         if not reading.doubts:
-            reading.results = _follow(reading.recipe, parsed, notes)
+            reading.results = _follow(reading.recipe, parsed, notes, may_ask=not stored)
     except DoubtError as error:
         reading.doubts = error.doubts
     except InputError as error:
@@ -133,7 +157,7 @@ def _read_once(parsed: ParsedFiles, options: Options, stored: Recipe | None) -> 
     return reading
 
 
-def _follow(recipe: Recipe, parsed: ParsedFiles, notes: list[str]) -> Results:
+def _follow(recipe: Recipe, parsed: ParsedFiles, notes: list[str], may_ask: bool) -> Results:
     from hra_lab.readers.propose.directions import check_directions
 
     fragments = apply(recipe, parsed, notes)
@@ -146,11 +170,13 @@ def _follow(recipe: Recipe, parsed: ParsedFiles, notes: list[str]) -> Results:
     merged = merge(valued, ours, notes)
     merged, maximize, minimize = choose_metrics(merged, fragments, recipe, notes)
     metrics = merged.names["metric"]
-    check_directions([m for m in metrics if m not in maximize + minimize], merged.values_of, recipe)
+    unstated = [name for name in metrics if name not in maximize + minimize]
+    notes += check_directions(unstated, merged.values_of, recipe, may_ask)
     directions, assumed = settle_directions(metrics, maximize, minimize)
     notes += assumed
     results = assemble(fragments, merged, directions, ours, notes)
-    notes = _joined_by_file(notes + parsed.remarks(recipe.files)) + left_out_notes(recipe.left_out)
+    notes = joined_by_file(notes + parsed.remarks(recipe.files), parsed.files)
+    notes += left_out_notes(recipe.left_out)
     results = replace(
         results,
         notes=tuple(notes),
@@ -229,16 +255,17 @@ def _matched_to_input(recipe: Recipe, parsed: ParsedFiles) -> Recipe:
     )
 
 
-def _joined_by_file(notes: list[str]) -> list[str]:
-    """One notice for many files, where they differ only in the file that they start with."""
-    files = defaultdict(list)
+def joined_by_file(notes: list[str], files: Collection[str]) -> list[str]:
+    """One notice for many files or sheets, where they differ only in the one that they name."""
+    sources = defaultdict(list)
     for note in dict.fromkeys(notes):
-        file, colon, rest = note.partition(": ")
-        if colon and "/" in file and ". " not in file:
-            files[colon + rest].append(file)
+        start = CAUTION if note.startswith(CAUTION) else ""
+        source, colon, rest = note.removeprefix(start).partition(": ")
+        if source in files or source.rpartition(" [")[0] in files:
+            sources[start, colon + rest].append(source)
         else:
-            files[note] = []
-    return [listing(names, 2) + rest for rest, names in files.items()]
+            sources[note, ""] = []
+    return [start + listing(names, 2) + rest for (start, rest), names in sources.items()]
 
 
 def left_out_notes(left_out: Mapping[str, str]) -> list[str]:

@@ -17,7 +17,7 @@ import pandas as pd
 
 from hra_lab._base.checks import check_alpha
 from hra_lab._base.display import text_html
-from hra_lab._base.messages import quiet
+from hra_lab._base.messages import cautions_in, quiet
 from hra_lab.export.templates import paragraphs
 from hra_lab.methods.registry import Method, options_of, rank
 from hra_lab.methods.support.caveats import MOST_WINNERS, dominated_winner, unequal_runs
@@ -43,7 +43,7 @@ class Verdict:
     winners : list of str
         The algorithms of rank 1.
     reasons : tuple of str
-        Those that hold the level down come first.
+        First what should be checked in the input, and then what holds the level down.
     headline : str
         The verdict in one sentence.
     tests : DataFrame
@@ -182,7 +182,7 @@ def judge(
         needed=floor(log2(2 / alpha)) + 1,  # winning all of n problems gives p = 2 / 2^n
     )
     (headline,) = words("headline")
-    reasons = tuple(words("reasons"))
+    reasons = (*cautions_in(results.notes), *words("reasons"))
     (summary,) = words("summary")
     return Verdict(level, ranking.winners, reasons, headline, tests.set_index(PAIR), summary)
 

@@ -38,51 +38,9 @@ def runs_of(cost):
 
 
 ONE_RUN = "algorithm,problem,error\nAnt,F1,1.{0}\nBee,F1,2.{0}\nAnt,F2,1.{0}\nBee,F2,2.{0}"
-FOOTER = "problem,Ant,Bee\nF1,1,2\nF2,2,4\nF3,6,9\n{},3,5"
+NEGATIVE_R2 = "algorithm,problem,R2\nAnt,F1,0.9\nBee,F1,-0.1"
 # The files, a part of the question, the right choice among those listed, and what it reads.
 DOUBTED = {
-    "a header": (
-        {"t.csv": wide("Imbalance ratio", [0.5, 2.5, 1.5, 1.25])},
-        "named like",
-        '--ignore-column "Imbalance ratio"',
-        "3 algorithms",
-    ),
-    "whole numbers": (
-        {"t.csv": wide("towns", [1, 9, 4, 2])},
-        "whole numbers",
-        "--ignore-column towns",
-        "3 algorithms",
-    ),
-    "a smaller scale": (
-        {"t.csv": wide("p", [0.01, 0.02, 0.03, 0.02])},
-        "another scale",
-        "--ignore-column p",
-        "3 algorithms",
-    ),
-    "a larger scale": (
-        {"auc.csv": wide("p", [5.5, 7.5, 2.5, 9.5], SHARES)},
-        "another scale",
-        "--ignore-column p",
-        "3 algorithms",
-    ),
-    "no deviation": (
-        {"t.csv": wide("p", [1.1] * 4, [r.replace(",", "±1,") + "±1" for r in RIVALS])},
-        "no deviation",
-        "--ignore-column p",
-        "3 algorithms",
-    ),
-    "a footer, with no direction": (
-        {"t.csv": FOOTER.format("ortalama")},
-        "--maximize value",
-        "--ignore-row ortalama",
-        "3 problems",
-    ),
-    "a gap": (
-        {"t.csv": wide("Ant gap", [0.5, 2.5, 1.5, 1.25])},
-        "gap or a time",
-        '--ignore-column "Ant gap"',
-        "3 algorithms",
-    ),
     "a condition": (
         {"t.csv": long("noise", [0, 0.1], (1, 2))},
         "'noise'",
@@ -100,12 +58,6 @@ DOUBTED = {
         "'variant'",
         "--algorithm-column algorithm --algorithm-column variant",
         "4 algorithms, 2 problems",
-    ),
-    "numbered algorithms": (
-        {"t.csv": "task,tool,model,value\nF1,Ant,3,1.5\nF1,Bee,7,2.5"},
-        "would be numbers",
-        "--algorithm-column tool",
-        "2 algorithms",
     ),
     "an unknown header": (
         {"t.csv": "who,problem,gap\nAnt,a,1\nAnt,b,1\nAnt,c,1\nBee,a,2\nBee,b,2\nBee,c,2"},
@@ -134,12 +86,6 @@ DOUBTED = {
         "--rows-are checkpoint",
         "2 problems.* 1 run",
     ),
-    "a file left out": (
-        {"Ant.csv": runs_of(1), "Bee.csv": runs_of(2), "Cod.csv": "lost"},
-        "Cod.csv is left out",
-        "--ignore-file res/Cod.csv",
-        "2 algorithms",
-    ),
 }
 # Here the message names the option, and the user fills it in.
 TO_FILL_IN = {
@@ -166,16 +112,6 @@ TO_FILL_IN = {
         "--pattern {algorithm}_{problem}_{run}.txt",
         "2 algorithms, 3 problems.* 2 runs",
     ),
-    "runs in paths": (
-        {
-            f"{a}_{r}.csv": f"problem,error\nF1,{c}.{r}"
-            for c, a in enumerate(["Ant", "Bee"])
-            for r in (1, 2)
-        },
-        "no algorithm column",
-        "--pattern {algorithm}_{run}.csv",
-        "2 algorithms.* 2 runs",
-    ),
 }
 
 
@@ -196,61 +132,37 @@ def test_a_doubt_is_named_and_its_choice_works(kind, write, tmp_path):
 
 
 def test_a_settled_doubt_gives_its_keywords_and_what_they_read(write, tmp_path):
-    path = write("error.csv", FOOTER.format("ortalama"))
-    with pytest.raises(hl.DoubtError, match="3 problems.*error minimised.*are Ant, Bee") as doubt:
+    path = write("t.csv", NEGATIVE_R2)
+    with pytest.raises(hl.DoubtError, match="1 problem.*R2 maximised.*are Ant, Bee") as doubt:
         hl.read_results(path)
-    assert doubt.value.answer == (("--ignore-row", "ortalama"),)
-    assert len(hl.read_results(path, **doubt.value.keywords).problems) == 3
+    assert doubt.value.answer == (("--maximize", "R2"),)
+    assert hl.read_results(path, **doubt.value.keywords).maximize == {"R2": True}
     assert invoke("inspect", path, "--save", tmp_path / "r.toml").exit_code == 0
-    assert len(hl.read_results(path, recipe=tmp_path / "r.toml").problems) == 3
+    assert hl.read_results(path, recipe=tmp_path / "r.toml").maximize == {"R2": True}
 
 
-def test_no_command_is_printed_that_would_not_read(write, tmp_path):
-    write("error/a.csv", FOOTER.format("ortalama"))
-    write("error/b.csv", "problem,Cod,Owl\nF1,1,2")
-    stderr = invoke("rank", tmp_path / "error").stderr
-    assert "equals the mean" in stderr
+def test_no_command_is_printed_that_would_not_read(write):
+    stderr = invoke("rank", write("t.csv", NEGATIVE_R2 + "\nAnt,F2,0.5")).stderr
+    assert "never negative" in stderr
     assert "hra-lab rank" not in stderr
 
 
 def test_no_recipe_is_saved_with_an_open_doubt(write, tmp_path):
-    path = write("t.csv", wide("towns", [1, 9, 4, 2]))
+    path = write("t.csv", long("noise", [0, 0.1], (1, 2)))
     shown = invoke("inspect", path)
-    assert (shown.exit_code, "--keep towns" in shown.stdout) == (0, True)
+    assert (shown.exit_code, "--ignore-column noise" in shown.stdout) == (0, True)
     assert invoke("inspect", path, "--save", tmp_path / "r.toml").exit_code == 2
     assert not (tmp_path / "r.toml").exists()
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        wide("Owl", [0, 0, 0, 0]),
-        wide("Owl", [1e-30, 1e-12, 3e-9, 2e-20]),
-        wide("PSO", [1, 9, 4, 2]),
-        wide("Owl", [0.5, 0.5, 0.2, 0.2]),
-    ],
-)
-def test_a_good_algorithm_is_not_doubted(write, text):
-    assert len(hl.read_results(write("t.csv", text)).algorithms) == 4
-
-
-def test_a_doubt_can_be_answered_the_other_way(write):
-    path = write("t.csv", wide("towns", [1, 9, 4, 2]))
-    with pytest.raises(hl.DoubtError, match=r"ignore_columns=\['towns'\]"):
-        hl.read_results(path)
-    assert "towns" in hl.read_results(path, keep="towns").algorithms
-
-
 @pytest.mark.skipif(not shutil.which("sh"), reason="there is no POSIX shell")
 def test_the_advice_needs_no_quoting_that_shells_disagree_on(write, tmp_path):
-    write("my $data!.csv", FOOTER.format('"it\'s ""$n"" (%)"'))
-    command = invoke("rank", tmp_path / "my $data!.csv", "--minimize", "value").stderr.splitlines()[
-        -1
-    ]
+    path = write("my $data!.csv", NEGATIVE_R2.replace("R2", "R2 (%)"))
+    command = invoke("rank", path).stderr.splitlines()[-1]
     assert not set(command) & set("$!%`\\")
     program = f'"{sys.executable}" -m hra_lab'
     done = subprocess.run(["sh", "-c", command.replace("hra-lab", program, 1)], capture_output=True)
-    assert b"Read 2 algorithms, 3 problems" in done.stderr
+    assert b"Read 2 algorithms, 1 problem" in done.stderr
 
 
 @pytest.mark.parametrize(

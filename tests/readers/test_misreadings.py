@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from helpers import cautions
 
 import hra_lab as hl
 
@@ -128,8 +129,9 @@ def test_a_noisy_curve_is_not_pooled_as_runs(write):
 
 def test_two_measures_of_each_algorithm_are_not_four_algorithms(write):
     text = "problem,ACC Ant,ACC Bee,Spent Ant,Spent Bee\nF1,0.9,0.8,0.5,0.7\nF2,0.7,0.6,0.2,0.3"
-    with pytest.raises(hl.DoubtError, match=r"ACC of an algorithm.*\n.*'Spent Ant', 'Spent Bee'"):
+    assert "ignore_columns=['Spent Ant', 'Spent Bee']" in cautions(
         hl.read_results(write("t.csv", text))
+    )
 
 
 def test_the_r2_of_models_is_asked_about(write):
@@ -188,8 +190,7 @@ def test_a_slow_and_noisy_rise_is_not_pooled_as_runs(write):
 @pytest.mark.parametrize("label", ["Deb 2002", "Ref. [12]", "paper"])
 def test_a_row_of_published_values_is_no_run(write, label):
     path = write("t.csv", f"run,DE,PSO\n1,1.5,2.5\n2,1.25,2.75\n{label},9.5,0.5")
-    with pytest.raises(hl.DoubtError, match="the runs are numbered, but for"):
-        hl.read_results(path)
+    assert f"ignore_rows=[{label!r}]" in cautions(hl.read_results(path))
 
 
 def test_two_lines_in_a_cell_are_not_one_number(write):

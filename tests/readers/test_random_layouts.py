@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import invoke
+from helpers import cautions, invoke
 
 import hra_lab as hl
 
@@ -118,7 +118,9 @@ def test_the_same_results_or_a_refusal(seed, tmp_path):
     options = experiment.write(folder)
     unaided = hl.inspect_results(folder)
     # That covers what a printed command would read.
-    assert unaided.results is None or experiment.is_read(unaided.results), unaided
+    if unaided.results and not experiment.is_read(unaided.results):
+        # Such a column looks like an exact solver, so it is read as one, with a caution.
+        assert "'towns' is read as an algorithm" in cautions(unaided.results), unaided
     assert not (experiment.is_plain and (unaided.doubts or unaided.error)), unaided
     done = invoke("inspect", folder, *options, "--save", recipe)
     assert done.exit_code == 0, done.output

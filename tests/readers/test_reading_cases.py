@@ -38,8 +38,6 @@ CHOICES = {
         "runtime minimised",
         "steady slow quitter",
     ),
-    "counter-column": ("runs.csv", "'Kicks'", ["--ignore-column Kicks"], "3 runs", "Ant Bee"),
-    "reference-row": ("HV.xlsx", "numbered", ["--ignore-row 文献值"], "5 runs", "Ant Bee"),
     "headerless-share": (
         "res",
         "no header",
@@ -70,12 +68,17 @@ CHOICES = {
     ),
     "last-column-guess": ("runs.csv", "which column", ["--metric runtime"], "1 run", "swift slow"),
 }
+# These are read, with a caution that gives the option.
+SUSPECTED = {
+    "counter-column": ("runs.csv", "--ignore-column Kicks", "3 runs", "Ant Bee"),
+    "reference-row": ("HV.xlsx", "--ignore-row 文献值", "5 runs", "Ant Bee"),
+}
 # No option is listed that is enough, so the way on is the notebook.
 REFUSED = {
     "counted-twice": ("res", "no algorithm column"),
     "unnamed-runs": ("res", "algorithms are taken to be z0, z1, z2"),
-    "foreign-mean": ("res", "'std' would be ranked"),
-    "cv-results": ("cv_results.csv", "layout is not known"),
+    "foreign-mean": ("res", "taken to be moyenne, std"),
+    "cv-results": ("cv_results.csv", "where are the algorithms"),
     "descriptor-as-metric": ("results.csv", "which column is the result"),
     "env-column": ("benchmark.md", "layout is not known"),
     "weka-experimenter": ("results.arff", "layout is not known"),
@@ -112,7 +115,7 @@ def check_refusal(done, cause):
 
 
 def test_every_case_is_tested():
-    tested = {case for case, *_ in READ + SETTLED} | {*CHOICES, *REFUSED, "parquet"}
+    tested = {case for case, *_ in READ + SETTLED} | {*CHOICES, *SUSPECTED, *REFUSED, "parquet"}
     assert tested == {path.name for path in CASES.iterdir()}
 
 
@@ -137,6 +140,13 @@ def test_a_real_choice_is_listed_and_not_made(rank, case):
     check_refusal(refusal, cause)
     assert all(f": {choice}\n" in refusal.stderr for choice in choices)
     check(rank(case, typed, *choices), understood, order)
+
+
+@pytest.mark.parametrize("case", SUSPECTED)
+def test_a_caution_gives_the_option(rank, case):
+    typed, option, understood, order = SUSPECTED[case]
+    assert re.search(f"Please check.*say {option}", rank(case, typed).stderr)
+    check(rank(case, typed, option), understood, order)
 
 
 @pytest.mark.parametrize("case", REFUSED)

@@ -4,6 +4,7 @@ import json
 
 import pandas as pd
 import pytest
+from helpers import cautions
 
 import hra_lab as hl
 from hra_lab.readers import files
@@ -90,8 +91,7 @@ def test_a_damaged_file_among_records_is_not_lost(write, tmp_path):
     write("Ant.jsonl", lines(RECORDS[:4]))
     write("Bee.jsonl", lines(RECORDS[4:]))
     write("Cod.jsonl", lines(RECORDS[4:])[:-9])
-    with pytest.raises(hl.InputError, match="Cod.jsonl is left out"):
-        hl.read_results(tmp_path)
+    assert "Cod.jsonl could not be read" in cautions(hl.read_results(tmp_path))
 
 
 @pytest.mark.parametrize("records", [RECORDS * 5, [{f"key{i}": 1} for i in range(11)]])

@@ -65,13 +65,13 @@ def _decode(name: str, content: bytes, encoding: str | None, remarks: list[str])
     strays = len(re.findall("[\udc80-\udcff]", text))
     advice = f"If that is wrong, use {as_option('encoding')}."
     if len(re.findall("[^\0-\x7f]", text)) > 3 * strays:
-        what = f"{counted(strays, 'byte')} of {name}"
+        what = f"not UTF-8 in {counted(strays, 'byte')}"
     elif page := _other_code_page(content):
-        remarks.append(f"Not UTF-8, so read as {page}: {name}. {advice}")
+        remarks.append(f"{name}: not UTF-8, so read as {page}. {advice}")
         return content.decode(page, "replace")
     else:
-        what, text = name, content.decode("ascii", "surrogateescape")
-    remarks.append(f"Not UTF-8, so read as Windows-1252: {what}. {advice}")
+        what, text = "not UTF-8", content.decode("ascii", "surrogateescape")
+    remarks.append(f"{name}: {what}, so read as Windows-1252. {advice}")
     return text.translate(_WINDOWS_1252)
 
 

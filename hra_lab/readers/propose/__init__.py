@@ -19,19 +19,24 @@ from hra_lab.readers.propose.number_checks import check_numbers
 from hra_lab.readers.propose.pooling import check_pooling
 from hra_lab.readers.propose.rows import find_rows
 from hra_lab.readers.propose.sources import LeftOut, find_sources
-from hra_lab.readers.propose.unread_files import Unread, doubt_unread_files
+from hra_lab.readers.propose.unread_files import Unread, suspect_unread_files
 from hra_lab.readers.recipe import Log, Recipe
 from hra_lab.readers.tools import preset_for, read_logs
 from hra_lab.readers.vocabulary import names_role
 
 
-def propose(parsed: ParsedFiles, stated: Options, notes: list[str]) -> tuple[Recipe, list[Doubt]]:
-    """While a doubt is open, the recipe has a placeholder in its place, and is only for showing."""
+def propose(
+    parsed: ParsedFiles, stated: Options, notes: list[str], strays: dict[str, str]
+) -> tuple[Recipe, list[Doubt]]:
+    """While a doubt is open, the recipe has a placeholder in its place, and is only for showing.
+
+    `strays` are files to leave out, each with its reason.
+    """
     # What the user calls an algorithm, in order to leave it out, is taken as one.
     algorithms = [name for name in stated.without if "*" not in name]
     options = replace(stated, keep=(*stated.keep, *algorithms))
-    left = LeftOut()
-    logs, drafts = find_sources(parsed, options, left)
+    left = LeftOut(dict(strays))
+    logs, drafts = find_sources(parsed, options, left, notes)
     check_named_columns(drafts, options)
     drafts = _find_roles(drafts, options, left)
 
@@ -44,13 +49,13 @@ def propose(parsed: ParsedFiles, stated: Options, notes: list[str]) -> tuple[Rec
             left.unread.append(Unread(draft.file, draft.source, has_numbers=True))
     for draft in drafts:
         left.forget(draft)
-    for file, source, _ in left.unread:
+    for file, source, *_ in left.unread:
         if file.named:
             raise NotResults(f"{source}: {left.reasons[source]}.")
 
-    unread = doubt_unread_files(left.unread, left.reasons, _files_that_are_labels(logs, drafts))
+    notes += suspect_unread_files(left.unread, _files_that_are_labels(logs, drafts))
     path_labels.label_tables(drafts, options, alone=not logs and len(drafts) == 1)
-    doubts = _doubts_about_tables(drafts, options) + unread
+    doubts = _doubts_about_tables(drafts, options)
     notes += [note for draft in drafts for note in draft.notes]
     return Recipe(tuple(map(Draft.to_table, drafts)), tuple(logs), left.reasons, stated), doubts
 

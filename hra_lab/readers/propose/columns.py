@@ -52,7 +52,7 @@ def _is_long(draft: Draft, options: Options) -> bool:
             return bool(measured)
         return bool(draft.keys or measured or len(worded) > 1)
     # Some metrics beside columns of unknown meaning are a long table's, unless they end a wide one.
-    metrics = [h for h in measured if not is_summary(h)]
+    metrics = [h for h in measured if not is_summary(h) and h != "GAP"]  # an algorithm's name too
     several = len(measured) >= len(headers) / 2 or ("algorithm" in draft.keys and bool(metrics))
     return (
         len(measured) == len(headers)

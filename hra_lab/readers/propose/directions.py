@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 from hra_lab._base.arrays import Array
 from hra_lab._base.directions import known_metric, usual_direction
-from hra_lab.readers.doubts import Doubt, DoubtError, ask
+from hra_lab.readers.doubts import Doubt, DoubtError, ask, caution
 from hra_lab.readers.recipe import Recipe
 from hra_lab.readers.vocabulary import letters_of
 
-_OF_REGRESSION = {"model", "regressor", "estimator", "fold", "dataset", "rmse", "mse", "mae"}
+_OF_REGRESSION = {"regressor", "estimator", "rmse", "mse", "mae"}
+_OF_LEARNING = {"model", "fold", "dataset"}  # optimisers' tables have one of these too
 
 
 def ask_direction(name: str, reason: str = "", settled: bool = False) -> Doubt:
@@ -18,10 +19,15 @@ def ask_direction(name: str, reason: str = "", settled: bool = False) -> Doubt:
     return ask(question, choices, settled, about_layout=False)
 
 
-def check_directions(metrics: list[str], values_of: Callable[[str], Array], recipe: Recipe) -> None:
-    """Ask about each of these metrics, unless its name tells its direction and its values agree."""
+def check_directions(
+    metrics: list[str], values_of: Callable[[str], Array], recipe: Recipe, may_ask: bool
+) -> list[str]:
+    """Ask about each of these metrics, unless its name tells its direction and its values agree.
+
+    Weaker evidence gives a caution. So does any, for a stored recipe, about which we may not ask.
+    """
     headers = {letters_of(column.header) for column in recipe.columns}
-    doubts = []
+    doubts, cautions = [], []
     for name in metrics:
         if usual_direction(name) is None:
             doubts.append(ask_direction(name))
@@ -32,10 +38,15 @@ def check_directions(metrics: list[str], values_of: Callable[[str], Array], reci
                     "A classifier's is maximised, but these look like COCO's, which are errors."
                 )
                 doubts.append(ask_direction(name, reason))
+                cautions.append(caution(f"'{name}' is maximised.", "For errors", minimize=[name]))
         elif known_metric(name) == "r2":
             negative = bool((values_of(name) < 0).any())
-            if negative or headers & _OF_REGRESSION:
+            if negative or headers & _OF_REGRESSION or len(headers & _OF_LEARNING) > 1:
                 reason = "A regression's is maximised. The indicator is not, but is never negative."
                 doubts.append(ask_direction(name, reason, settled=negative))
-    if doubts:
+            if negative or headers & (_OF_REGRESSION | _OF_LEARNING):
+                finding = f"'{name}' is minimised, as the indicator is."
+                cautions.append(caution(finding, "If it is a regression's", maximize=[name]))
+    if doubts and may_ask:
         raise DoubtError(doubts)
+    return cautions

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from hra_lab._base.messages import listing
-from hra_lab.readers.doubts import Choices, Doubt, Keywords, ask
+from hra_lab.readers.doubts import Choices, Doubt, Keywords, ask, caution
 from hra_lab.readers.files import File
 from hra_lab.readers.formats.grid import Body, Grid, Rows, row_text
 from hra_lab.readers.options import Options, matches_any
@@ -117,6 +117,9 @@ class Draft:
 
     def doubt(self, question: str, choices: Choices, settled: bool = False) -> None:
         self.doubts.append(ask(f"{self.source}: {question}", choices, settled))
+
+    def suspect(self, finding: str, when: str, **keywords: object) -> None:
+        self.notes.append(caution(f"{self.source}: {finding}", when, **keywords))
 
     def as_role(self, role: str, *columns: int) -> Keywords:
         """The option that gives these columns a role."""

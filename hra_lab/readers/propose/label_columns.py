@@ -8,6 +8,7 @@ from hra_lab._base.messages import InputError, listing, unknown
 from hra_lab.readers.formats.numbers import is_number
 from hra_lab.readers.options import KEY_ROLES, Options
 from hra_lab.readers.propose.draft import Columns, Draft
+from hra_lab.readers.propose.headings import is_measurement
 from hra_lab.readers.propose.heuristics import are_numbers, is_whole
 from hra_lab.readers.vocabulary import (
     ROLES,
@@ -30,7 +31,7 @@ def find_keys(draft: Draft, options: Options) -> None:
             for j in found if "*" in name else found[:1]:
                 draft.assign(role, j)
             if not found:
-                draft.notes.append(f"{draft.source} has no column '{name}'.")
+                draft.notes.append(f"{draft.source}: there is no column '{name}'.")
     _set_aside(draft, draft.find(options.ignore_columns), "left out as asked")
     for j in draft.unassigned:
         if "statistic" not in draft.keys and _holds_statistics(draft.filled(j)[:60], j):
@@ -41,9 +42,9 @@ def find_keys(draft: Draft, options: Options) -> None:
             _assign_by_header(draft, role, [j for j in draft.unassigned if j not in kept])
     _set_aside(draft, draft.spared(options), "it chooses or marks the rows")
     if "algorithm" in draft.keys.keys() - options.columns:
-        _doubt_numbered_algorithms(draft, draft.keys["algorithm"][0])
+        _suspect_numbered_algorithms(draft, draft.keys["algorithm"][0])
     if "run" not in options.columns:
-        _doubt_named_runs(draft, draft.key_columns("run"))
+        _suspect_named_runs(draft, draft.key_columns("run"))
 
 
 def _set_aside(draft: Draft, columns: Iterable[int], reason: str) -> None:
@@ -105,35 +106,43 @@ def text_columns(draft: Draft) -> Columns:
     return [j for j, cells in said.items() if sum(map(is_number, cells)) < len(cells) / 2]
 
 
-def _doubt_numbered_algorithms(draft: Draft, column: int) -> None:
+def _suspect_numbered_algorithms(draft: Draft, column: int) -> None:
     rivals = [
         j
         for j in (text_columns(draft) if are_numbers(draft.cells(column)) else [])
         if draft.varies(j) and not draft.is_kind(j, "outcome")
     ]
     if rivals:
-        draft.doubt(
-            f"the algorithms would be numbers, from '{draft.name(column)}'. Which column has them?",
-            draft.candidates("algorithm", [column, *rivals]),
-        )
+        finding = f"the algorithms are the numbers in '{draft.name(column)}'."
+        when = f"If '{draft.name(rivals[0])}' names them"
+        draft.suspect(finding, when, **draft.as_role("algorithm", rivals[0]))
 
 
-def _doubt_named_runs(draft: Draft, columns: Columns) -> None:
+def _suspect_named_runs(draft: Draft, columns: Columns) -> None:
     """'Instance' numbers the runs in COCO, but elsewhere it names a problem."""
     for j in columns:
         if names_role(draft.header[j], "problem") and not are_numbers(draft.cells(j)):
-            draft.doubt(
-                f"'{draft.name(j)}' holds names, which would be pooled as runs.",
-                draft.parts(j, "problem", "run"),
-            )
+            finding = f"'{draft.name(j)}' holds names, which are pooled as runs."
+            as_problem = draft.as_role("problem", *draft.key_columns("problem"), j)
+            draft.suspect(finding, "If it tells problems apart", **as_problem)
 
 
 def mark_unused(draft: Draft, options: Options) -> None:
     """Give a reason to each column whose header or cells show that it is no result."""
     wanted = draft.find(options.keep + options.metrics + options.directed)
     for j in draft.unassigned:
-        if j not in wanted and (reason := _why_no_result(draft, j)):
+        if j not in wanted and not _is_a_name(draft, j) and (reason := _why_no_result(draft, j)):
             draft.unused[j] = reason
+
+
+def _is_a_name(draft: Draft, j: int) -> bool:
+    """In a wide table, Step may be the test function, and Gen or Pop an algorithm."""
+    word, cells = draft.header[j].casefold(), draft.filled(j)
+    if word not in ("step", "gen", "pop", "budget") or not draft.missing:
+        return False
+    is_function = word == "step" and any(map(draft.names_each_row, draft.key_columns("algorithm")))
+    is_count = is_whole(cells) or len(set(cells)) <= len(cells) / 2
+    return (is_function or not is_count) and not any(map(is_measurement, draft.header))
 
 
 def _why_no_result(draft: Draft, j: int) -> str:

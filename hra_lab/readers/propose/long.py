@@ -6,7 +6,6 @@ import pandas as pd
 from hra_lab._base.directions import is_effort, is_standard, known_metric
 from hra_lab._base.labels import matching
 from hra_lab._base.messages import InputError, as_option, listing
-from hra_lab.readers.doubts import roles_for
 from hra_lab.readers.files import NotResults
 from hra_lab.readers.formats.numbers import is_number
 from hra_lab.readers.options import Options
@@ -131,8 +130,8 @@ def _repeats(draft: Draft, columns: Columns, told: str | None) -> Meanings:
     elif len(repeats) > 1 or one_run:
         draft.across, numbers = "run", [header[j] for j in repeats]
         if are_numbers(numbers) and not is_counting(numbers):
-            choices = roles_for("columns", "checkpoint", "run")
-            draft.doubt(f"what are the columns {listing(numbers, 3)}?", choices)
+            finding = f"the columns {listing(numbers, 3)} are read as runs."
+            draft.suspect(finding, "If they are checkpoints", columns_are="checkpoint")
     return {j: {draft.across: header[j]} for j in repeats if draft.across}
 
 

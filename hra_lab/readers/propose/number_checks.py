@@ -1,4 +1,4 @@
-"""Doubts that only the numbers raise: an algorithm that is none, a footer, a bracket."""
+"""What only the numbers show: an algorithm that may be none, a footer, a bracket."""
 
 import re
 from itertools import compress
@@ -12,16 +12,10 @@ from hra_lab._base.arrays import Array, Mask
 from hra_lab._base.directions import usual_direction
 from hra_lab._base.messages import listing
 from hra_lab.ranking import value_ranks
-from hra_lab.readers.doubts import roles_for
 from hra_lab.readers.formats.numbers import guess_number, split_cell
 from hra_lab.readers.options import Options, matches_any
 from hra_lab.readers.propose.draft import Draft
-from hra_lab.readers.propose.heuristics import (
-    algorithm_likeness,
-    hints_in,
-    is_counting,
-    mask_numbers,
-)
+from hra_lab.readers.propose.heuristics import algorithm_likeness, hints_in, mask_numbers
 from hra_lab.readers.vocabulary import is_kind, statistic_named
 
 
@@ -43,26 +37,23 @@ def check_numbers(draft: Draft, options: Options) -> None:
     if not values.size:
         return
     _read_brackets(draft, values, brackets)
-    _doubt_odd_runs(draft, options)
+    _suspect_odd_runs(draft, options)
     if not draft.is_wide or not draft.levels:
         return
     with_std = ~np.isnan(brackets) & (draft.brackets == "std")
     if draft.across == "algorithm":
-        _doubt_algorithms_in_columns(draft, options, values, with_std.any(axis=1))
-        _doubt_footer(draft, options, values)
+        _suspect_algorithms_in_columns(draft, options, values, with_std.any(axis=1))
+        _suspect_footer(draft, options, values)
     elif "algorithm" in draft.keys:
         column = draft.keys["algorithm"][0]
         names = draft.cells(column)[:300]
-        if is_counting(names) and not options.row_role and not draft.header[column]:
-            draft.doubt(
-                f"the rows are named {listing(names, 3)}. What are they?",
-                roles_for("rows", "run", "algorithm"),
+        if len(set(names)) == len(names) and "statistic" not in draft.roles:
+            _suspect_algorithms(
+                draft, options, "ignore_rows", names, values.T, with_std.any(axis=0)
             )
-        elif len(set(names)) == len(names) and "statistic" not in draft.roles:
-            _doubt_algorithms(draft, options, "ignore_rows", names, values.T, with_std.any(axis=0))
 
 
-def _doubt_odd_runs(draft: Draft, options: Options) -> None:
+def _suspect_odd_runs(draft: Draft, options: Options) -> None:
     """A row of published values below the runs 1, 2, 3, ... is no further run."""
     for j in draft.key_columns("run"):
         labels = draft.distinct(j)
@@ -70,13 +61,11 @@ def _doubt_odd_runs(draft: Draft, options: Options) -> None:
         odd = [name for name in labels if mask_numbers(name) != usual]
         numbered = "#" in usual and len(odd) < len(labels) / 2
         if numbered and odd and not odd[0][0].isdigit() and not matches_any(odd[0], options.keep):
-            draft.doubt(
-                f"the runs are numbered, but for {listing(map(repr, odd))}.",
-                {"If that is no run": {"ignore_rows": odd}, "If it is one": {"keep": odd}},
-            )
+            finding = f"the runs are numbered, but {listing(map(repr, odd))} counts as one too."
+            draft.suspect(finding, "If it is no run", ignore_rows=odd)
 
 
-def _doubt_algorithms_in_columns(
+def _suspect_algorithms_in_columns(
     draft: Draft, options: Options, values: Array, with_std: Mask
 ) -> None:
     table = pd.DataFrame(draft.values.values(), columns=["algorithm", "statistic"])
@@ -84,7 +73,7 @@ def _doubt_algorithms_in_columns(
     with_std = with_std | names.isin(names[table["statistic"].isin(["std", "variance"])])
     if names[is_mean].is_unique:
         handles = draft.names(compress(draft.values, is_mean))
-        _doubt_algorithms(
+        _suspect_algorithms(
             draft, options, "ignore_columns", handles, values[is_mean], with_std[is_mean].to_numpy()
         )
 
@@ -128,7 +117,7 @@ def _are_ranks(values: Array, bracketed: Array) -> bool:
     return False
 
 
-def _doubt_algorithms(
+def _suspect_algorithms(
     draft: Draft, options: Options, ignore: str, names: list[str], values: Array, with_std: Mask
 ) -> None:
     """`values` is algorithms x problems, and `ignore` is the option that leaves one out."""
@@ -140,13 +129,8 @@ def _doubt_algorithms(
         others = np.arange(len(names)) != i
         metric = hints_in(name).get("metric", ("", ""))[0]
         if other_measures := _other_measures(metric, names):
-            draft.doubt(
-                f"'{name}' seems to be the {metric} of an algorithm, beside other measures.",
-                {
-                    "To rank by it": {ignore: other_measures},
-                    "If all are algorithms": {"keep": names},
-                },
-            )
+            finding = f"'{name}' is read as an algorithm, but may be the {metric} of one."
+            draft.suspect(finding, f"To rank by {metric} alone", **{ignore: other_measures})
             return
         sign = _sign_in_name(name, names)
         if not sign and len(names) > 2:
@@ -154,10 +138,8 @@ def _doubt_algorithms(
             if not with_std[i] and _most(with_std[others]):
                 sign = "has no deviation, where the others have one"
         if sign:
-            draft.doubt(
-                f"'{name}' would be ranked as an algorithm, but it {sign}.",
-                {"If it is none": {ignore: [name]}, "If it is one": {"keep": [name]}},
-            )
+            finding = f"'{name}' is read as an algorithm, but it {sign}."
+            draft.suspect(finding, "If it is none", **{ignore: [name]})
 
 
 def _most(holds: Any) -> bool:
@@ -202,7 +184,7 @@ def _sign_in_values(own: Array, others: Array, larger: bool) -> str:
     return "wins everywhere, on another scale than the others" if apart else ""
 
 
-def _doubt_footer(draft: Draft, options: Options, columns: Array) -> None:
+def _suspect_footer(draft: Draft, options: Options, columns: Array) -> None:
     """A footer in another language, or without a label, still equals the mean of its column."""
     lines = [line for line in draft.rows if line not in draft.skip]
     if not 3 < columns.shape[1] == len(lines) or not np.isfinite(columns).all():
@@ -216,8 +198,5 @@ def _doubt_footer(draft: Draft, options: Options, columns: Array) -> None:
     above = columns[:, :-1] / len(lines)  # so that their sum cannot overflow
     error = np.abs(above.mean(axis=1) - columns[:, -1] / len(lines))
     if (error < 0.002 * np.ptp(above, axis=1)).all() and not matches_any(name, options.keep):
-        draft.doubt(
-            f"{draft.grid.unit} {lines[-1]} equals the mean of the rows above it.",
-            {"If it is a footer": {"ignore_rows": [name]}, "If it is a problem": {"keep": [name]}},
-            settled=True,
-        )
+        finding = f"{draft.grid.unit} {lines[-1]} equals the mean of the rows above it."
+        draft.suspect(finding, "If it is a footer, and no problem", ignore_rows=[name])

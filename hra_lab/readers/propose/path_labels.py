@@ -8,6 +8,7 @@ from math import prod
 from hra_lab._base.directions import known_metric
 from hra_lab._base.labels import natural_order
 from hra_lab._base.messages import listing
+from hra_lab.readers.doubts import caution
 from hra_lab.readers.formats.numbers import guess_number
 from hra_lab.readers.options import Options
 from hra_lab.readers.propose.draft import Draft
@@ -144,7 +145,8 @@ def label_tables(drafts: list[Draft], options: Options, alone: bool) -> None:
         if not missing:
             continue
         first, parts = family[0], distinguishing_parts(family)
-        unclear = len(missing) > 1 or len(parts[first]) > 1 or _hold_two_labels(family)
+        two_labels = _hold_two_labels(family)
+        unclear = len(missing) > 1 or len(parts[first]) > 1 or (two_labels and not first.levels)
         unlabelled = alone and not (first.is_wide or options.columns_are or options.rows_are)
         if (unclear or unlabelled) and not first.doubts:
             parts_of_path = [f"{{{role}}}" for role in missing]
@@ -164,9 +166,12 @@ def label_tables(drafts: list[Draft], options: Options, alone: bool) -> None:
             name = "".join(parts[draft][:1]) or _own_name(draft)
             draft.labels |= dict.fromkeys(missing, name)
         named = listing(dict.fromkeys(draft.labels[missing[0]] for draft in family), 6)
-        first.notes.append(
-            f"The {missing[0]} is taken from the name of its file, folder or sheet: {named}."
-        )
+        note = f"The {missing[0]} is taken from the name of its file, folder or sheet: {named}."
+        if two_labels:
+            when = "If those names also hold a run, a dimension or a problem"
+            note = caution(note, when, pattern=f"{{{missing[0]}}}_{{run}}{first.file.path.suffix}")
+            note = note.removesuffix(".") + ", or the like."
+        first.notes.append(note)
 
 
 def _label_as_told(drafts: list[Draft], role: str) -> None:

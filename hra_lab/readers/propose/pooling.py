@@ -8,7 +8,6 @@ import pandas as pd
 
 from hra_lab._base.arrays import Indices
 from hra_lab._base.messages import listing
-from hra_lab.readers.doubts import roles_for
 from hra_lab.readers.formats.grid import Body
 from hra_lab.readers.formats.numbers import guess_number
 from hra_lab.readers.options import Options
@@ -44,12 +43,10 @@ def check_pooling(draft: Draft, options: Options) -> None:
         draft.rows_are = "run"
         curve = np.array([[guess_number(cell)] for cell in draft.cells(min(draft.values))])
         if len(sizes) == 1 and is_descending(curve) and not options.rows_are:
-            draft.doubt(
-                "the values only ever fall, as a convergence curve does.",
-                roles_for("rows", "checkpoint", "run"),
-            )
+            finding = "the rows are read as runs, but their values only ever fall."
+            draft.suspect(finding, "If they are checkpoints", rows_are="checkpoint")
         draft.notes.append(
-            f"{draft.source} has no run column; rows with equal labels are taken as runs."
+            f"{draft.source}: there is no run column; rows with equal labels are taken as runs."
         )
 
 
@@ -90,6 +87,10 @@ def _check_column(draft: Draft, options: Options, body: Body, j: int) -> None:
         has_runs and _follows_runs(draft, body, levels)
     ):
         return  # it only names the row, or the run
+    elif designed and has_runs:
+        finding = f"'{draft.name(j)}' ({listing(draft.distinct(j), 3)}) differs among pooled runs."
+        as_problem = draft.as_role("problem", *draft.key_columns("problem"), j)
+        draft.suspect(finding, "If it tells problems apart", **as_problem)
     elif designed or not (has_runs or numeric or options.rows_are):
         _doubt_condition(draft, j)
 

@@ -5,12 +5,12 @@ from itertools import groupby
 
 from hra_lab._base.messages import InputError, unknown
 from hra_lab.readers.files import REPORT_RECORD, File, NotResults
-from hra_lab.readers.formats import RECORD_SUFFIXES, SUFFIXES, ParsedFiles
+from hra_lab.readers.formats import RECORD_SUFFIXES, SUFFIXES, TEXT_SUFFIXES, ParsedFiles
 from hra_lab.readers.options import Options, matches_any
 from hra_lab.readers.patterns import labels_by_pattern
 from hra_lab.readers.propose.blocks import find_tables
 from hra_lab.readers.propose.by_products import is_by_product
-from hra_lab.readers.propose.decisions import refuse_decision
+from hra_lab.readers.propose.decisions import check_for_decision
 from hra_lab.readers.propose.draft import Draft
 from hra_lab.readers.propose.unread_files import Unread
 from hra_lab.readers.recipe import Log
@@ -25,12 +25,14 @@ class LeftOut:
     unread: list[Unread] = field(default_factory=list)  # those that are not left out on purpose
 
     def fail(self, file: File, source: str, error: InputError, has_numbers: bool = False) -> None:
-        """A faulty file stops the reading, unless it holds no results anyway."""
+        """A faulty file stops the reading, unless it may be a stray one in a folder."""
+        is_damaged = not isinstance(error, NotResults)
+        is_usual = has_numbers or file.suffix in (*TEXT_SUFFIXES, ".xlsx", ".xlsm")
         dispensable = is_by_product(file.path.stem) or file.suffix in RECORD_SUFFIXES
-        if not isinstance(error, NotResults) and (file.named or not dispensable):
+        if is_damaged and (file.named or (is_usual and not dispensable)):
             raise error
         self.reasons[source] = str(error).removeprefix(source).strip(":,. ")
-        self.unread.append(Unread(file, source, has_numbers))
+        self.unread.append(Unread(file, source, has_numbers, is_damaged and not dispensable))
 
     def forget(self, read: Draft) -> None:
         """A sheet or file is not left out, if one of its tables is read."""
@@ -60,7 +62,7 @@ def _is_ignored(source: str, options: Options) -> bool:
 
 
 def find_sources(
-    parsed: ParsedFiles, options: Options, left: LeftOut
+    parsed: ParsedFiles, options: Options, left: LeftOut, notes: list[str]
 ) -> tuple[list[Log], list[Draft]]:
     files = list(parsed.files.values())
     left.reasons |= {file.name: why for file in files if (why := why_excluded(file, options))}
@@ -73,11 +75,11 @@ def find_sources(
             logs.append(Log(name, tuple(file.name for file in group), labels or {}))
         taken = {file.name for file in own}.union(by_products)
         files = [file for file in files if file.name not in taken]
-    return logs, _find_drafts(files, parsed, options, left)
+    return logs, _find_drafts(files, parsed, options, left, notes)
 
 
 def _find_drafts(
-    files: list[File], parsed: ParsedFiles, options: Options, left: LeftOut
+    files: list[File], parsed: ParsedFiles, options: Options, left: LeftOut, notes: list[str]
 ) -> list[Draft]:
     grids = []
     for file in files:
@@ -90,7 +92,7 @@ def _find_drafts(
         except InputError as error:
             left.fail(file, file.name, error)
     if len(files) == len(grids) == 1:
-        refuse_decision(grids[0], options)
+        notes += check_for_decision(grids[0], options)
     sheets = {grid.sheet: 0 for grid in grids if grid.sheet}
     for name in options.sheets:
         if sheets and not any(matches_any(sheet, [name]) for sheet in sheets):

@@ -1,10 +1,11 @@
-"""Doubts about files that are left out, but look like those that are read."""
+"""Cautions about files that are left out, but look like those that are read."""
 
 import re
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from hra_lab.readers.doubts import Doubt, ask
+from hra_lab._base.messages import listing
+from hra_lab.readers.doubts import caution
 from hra_lab.readers.files import File
 from hra_lab.readers.formats import RECORD_SUFFIXES, SUFFIXES
 from hra_lab.readers.propose.by_products import is_by_product
@@ -20,19 +21,18 @@ class Unread(NamedTuple):
     file: File
     source: str  # the file, or its sheet
     has_numbers: bool
+    is_damaged: bool = False
 
 
-def doubt_unread_files(
-    unread: list[Unread], reasons: dict[str, str], read: list[str]
-) -> list[Doubt]:
+def suspect_unread_files(unread: list[Unread], read: list[str]) -> list[str]:
     """`read` are the files whose names are labels, so that a lost one is a lost label."""
     paths = list(map(PurePosixPath, read))
     folders = {path.parent for path in paths}
     shapes = {(len(path.parts), _shape(path)) for path in paths}
     names = {path.name for path in paths}
     kinds = grouped(paths, lambda path: (path.parent, path.suffix))
-    doubts = []
-    for file, source, has_numbers in unread:
+    alike = []
+    for file, source, has_numbers, is_damaged in unread:
         path = file.path
         folder = path.parent.name if len(path.parts) > 2 else ""
         sheet = source.removeprefix(file.name)
@@ -47,13 +47,12 @@ def doubt_unread_files(
             and (has_numbers or file.suffix != ".txt")
         )
         in_own_folder = has_numbers and len(folders) > 1 and folders.isdisjoint(path.parents)
-        if named_alike or one_of_several or in_own_folder:
-            question = (
-                f"{source} is left out ({reasons[source]}), but looks like the files that were "
-                "read. Mend it, or say how to read it."
-            )
-            doubts.append(ask(question, {"If it holds no results": {"ignore_files": [source]}}))
-    return doubts
+        if is_damaged or named_alike or one_of_several or in_own_folder:
+            alike.append(source)
+    if not alike:
+        return []
+    finding = f"results may be lost, since {listing(alike, 4)} could not be read like the others."
+    return [caution(finding, "If there are none", ignore_files=alike[:4])]
 
 
 def _shape(path: PurePosixPath) -> str:

@@ -9,7 +9,7 @@ from hra_lab._base.messages import InputError, as_option, listing
 from hra_lab.readers.doubts import NAME_THE_COLUMNS, roles_for
 from hra_lab.readers.files import NotResults
 from hra_lab.readers.formats.numbers import guess_number
-from hra_lab.readers.options import AXIS_ROLES, Options
+from hra_lab.readers.options import Options
 from hra_lab.readers.propose.draft import Columns, Draft
 from hra_lab.readers.propose.headings import meanings
 from hra_lab.readers.propose.heuristics import (
@@ -60,30 +60,26 @@ def read_as_wide(draft: Draft, options: Options) -> None:
     for j in draft.unassigned:
         draft.unused[j] = "it holds words" if j in worded else "it has no role"
         if j in worded and draft.across == "algorithm" and j > min(columns):
-            _doubt_failed_algorithm(draft, j, j < max(columns))
+            _suspect_failed_algorithm(draft, j, j < max(columns))
 
 
 def _result_columns(draft: Draft, columns: Columns, kept: Columns) -> Columns:
-    """Without the sums, gaps and times that papers set beside the results."""
+    """Without the sums that papers set beside the results."""
     header = draft.header
     while len(columns) > 2 and is_summary(header[columns[-1]]) and columns[-1] not in kept:
         draft.unused[columns.pop()] = "it sums up the other columns"
     derived = [j for j in columns if is_derived(header[j]) and j not in kept]
     if derived and len(columns) - len(derived) > 1 and len(draft.levels) == 1:
         names = draft.names(derived)
-        draft.doubt(
-            f"{listing(map(repr, names))} would be ranked like the other columns, but seems to be "
-            "a gap or a time.",
-            {"If so": {"ignore_columns": names}, "If it is a result": {"keep": names}},
-        )
-        columns = [j for j in columns if j not in derived]
+        finding = f"{listing(map(repr, names))} is read as a result, but may be a gap or a time."
+        draft.suspect(finding, "If so", ignore_columns=names)
     only_scores = all(re.fullmatch(r"score\d?", letters_of(header[j])) for j in columns)
     if only_scores and any(map(is_verdict, header)):
         raise NotResults(f"{draft.source}: a finished ranking or test, not results.")
     return columns
 
 
-def _doubt_failed_algorithm(draft: Draft, column: int, among_results: bool) -> None:
+def _suspect_failed_algorithm(draft: Draft, column: int, among_results: bool) -> None:
     """A column of words may be a remark, or an algorithm that failed everywhere."""
     said, header = set(draft.filled(column)), draft.header[column]
     names_a_winner = not said.isdisjoint(draft.header)
@@ -91,11 +87,8 @@ def _doubt_failed_algorithm(draft: Draft, column: int, among_results: bool) -> N
         return
     one_word = len(said) == 1 and (among_results or header.isupper() or _TROUBLE.search(min(said)))
     if one_word or algorithm_likeness([header]) > 0:
-        name = [draft.name(column)]
-        draft.doubt(
-            f"'{header}' stands among the algorithms, but holds words ({listing(said, 3)}).",
-            {"If it is one that failed": {"keep": name}, "If it is none": {"ignore_columns": name}},
-        )
+        finding = f"'{header}' is left out, since it holds words ({listing(said, 3)})."
+        draft.suspect(finding, "If it is an algorithm that failed", keep=[draft.name(column)])
 
 
 def _columns_of_names(draft: Draft, worded: Columns, columns: Columns) -> Columns:
@@ -184,20 +177,21 @@ def _role_in_header(
             return role
     if not is_counting(headers) or (down == "algorithm" and not draft.siblings):
         return None
-    if not draft.siblings and not down:
-        choices = roles_for("columns", *AXIS_ROLES)
-        draft.doubt(f"the columns are headed {listing(headers, 3)}. What are they?", choices)
-    return "run"
+    if draft.siblings or down or "algorithm" in draft.labels:
+        return "run"
+    finding = f"the headers {listing(headers, 3)} are read as names."
+    draft.suspect(finding, "If they number the runs", columns_are="run")
+    return None
 
 
 def _role_of_numbered_rows(draft: Draft, columns: Columns, options: Options) -> str:
     cells = np.array([[guess_number(cell) for cell in draft.cells(j)] for j in columns]).T
     if is_descending(cells) or (is_descending(-cells) and len(cells) > 50):
-        draft.doubt(
-            "every column only ever improves from row to row, as a convergence curve does.",
-            roles_for("rows", "checkpoint", "run", "problem"),
-        )
-        return "checkpoint"
+        finding = "every column only ever improves from row to row, as a convergence curve does."
+        if draft.siblings:  # so the rows are runs or checkpoints, and nothing says which
+            draft.doubt(finding, roles_for("rows", "checkpoint", "run", "problem"))
+            return "checkpoint"
+        draft.suspect(finding, "If the rows are checkpoints", rows_are="checkpoint")
     likeness = algorithm_likeness(draft.header[j] for j in columns)
     if (
         draft.siblings
