@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Self, TypeAlias
+from typing import TYPE_CHECKING, Self, TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,9 @@ from numpy.typing import ArrayLike
 
 from hra_lab._base.arrays import Array, Indices, Mask, run_quantiles, run_statistics
 from hra_lab._base.checks import check_run_count
+from hra_lab._base.copies import copied_runs
 from hra_lab._base.display import notes_html
+from hra_lab._base.failures import fill_with_worst
 from hra_lab._base.labels import Case, Names, case_name, match_names, natural_order
 from hra_lab._base.messages import (
     InputError,
@@ -33,6 +35,7 @@ if TYPE_CHECKING:
 
 CENTRES = ("mean", "median", "best", "worst")  # what may stand for a cell's runs, by preference
 
+AnyResults = TypeVar("AnyResults", bound="Results")
 TraceKey: TypeAlias = tuple[str, Case, str]  # metric, case, algorithm
 
 
@@ -70,14 +73,16 @@ class Results:
     recipe : Recipe or None
         By which the files were read.
     filled : array or None
-        With `missing="worst"`, the share of each cell's values that were filled in and not
-        measured, as metric x case x algorithm. None if there are none.
+        The share of each cell's values that were filled in and not measured, for infeasible runs
+        or by `missing="worst"`, as metric x case x algorithm. None if there are none.
     dropped : tuple of str
         With `missing="drop"`, the cases that were left out as incomplete.
     floor : float or None
         Errors up to this size were set to zero.
     filled_summaries : dict of str to array
         For each of the `summaries`, the cells in which it was filled in; see `share_filled`.
+    violations : array or None
+        By how much each run violates the constraints, shaped like `runs`. None if all are feasible.
 
     Examples
     --------
@@ -104,6 +109,7 @@ class Results:
     dropped: tuple[str, ...] = ()
     floor: float | None = None
     filled_summaries: Mapping[str, Mask] = field(default_factory=dict)
+    violations: Array | None = None
 
     __setstate__ = restore_fields
 
@@ -124,9 +130,11 @@ class Results:
         ----------
         table : DataFrame
             With the columns `algorithm`, `problem` and `value`, and perhaps `dimension`,
-            `metric`, `run` and `statistic`. `run` tells the runs of an algorithm on a problem
-            apart, and joins the metrics of one run. `statistic` is "best", "worst", "median",
-            "mean" or "std" for a summary, and "run" for a run.
+            `metric`, `run`, `statistic` and `violation`. `run` tells the runs of an algorithm on a
+            problem apart, and joins the metrics of one run. `statistic` is "best", "worst",
+            "median", "mean" or "std" for a summary, and "run" for a run. A `violation` above 0
+            makes a run infeasible. Its value is then replaced, so that it comes after all feasible
+            runs, in the order of the violations.
         maximize : bool, str, list of str or dict
             True if larger is better in every metric, and False if smaller is. Or the names of
             the metrics in which larger is better, or True or False for each metric by name.
@@ -149,15 +157,15 @@ class Results:
         >>> hl.rank(results).winners
         ['A']
         """
-        results = cls(*unpack(table, maximize))
-        notes = fewer_runs_note(results)
+        results = cls(**unpack(table, maximize))
+        notes = notes_on_runs(results)
         if "std" in results.summaries:
             both = (results.run_counts > 0) & ~np.isnan(results.summaries["std"])
             if both.any():
                 who = results.describe_cells(both)
                 notes.append(f"The stated std is used, and not that of the runs, for {who}.")
         notify(*notes)
-        results = replace(results, notes=tuple(notes))
+        results = count_as_worst(replace(results, notes=tuple(notes)))
         if runs is None:
             return results
         check_run_count(runs)
@@ -474,6 +482,9 @@ class Results:
             maximize={name: self.maximize[name] for name in self.metrics[metrics]},
             runs=self.runs[grid],
             stated_runs=None if self.stated_runs is None else self.stated_runs[grid],
+            violations=self.violations[grid]
+            if self.violations is not None and self.violations[grid].any()
+            else None,
             evaluations=None if self.evaluations is None else self.evaluations[grid],
             filled=self.filled[grid]
             if self.filled is not None and self.filled[grid].any()
@@ -518,13 +529,29 @@ def _chosen(kind: str, wanted: Names, labels: pd.Index) -> Mask:
     return names.isin(names if wanted is None else match_names(kind, wanted, list(names)))
 
 
-def fewer_runs_note(results: Results) -> list[str]:
-    """A note if some algorithms have fewer runs on a problem than others."""
+def count_as_worst(results: AnyResults) -> AnyResults:
+    """Give each failed or infeasible run a value. This comes last, when all others are in."""
+    changes = fill_with_worst(results.runs, results.summaries, results.signs, results.violations)
+    return replace(results, **changes)
+
+
+def notes_on_runs(results: Results) -> list[str]:
+    """What is noticed about the runs, however they were given: too few, infeasible or copied."""
+    notes = []
     counts = results.run_counts
     fewer = (counts > 0) & (counts < counts.max(axis=2, keepdims=True))
-    if not fewer.any():
-        return []
-    return [f"Fewer runs than other algorithms have: {results.describe_cells(fewer)}."]
+    if fewer.any():
+        notes.append(f"Fewer runs than other algorithms have: {results.describe_cells(fewer)}.")
+    runs = np.where(np.isinf(results.runs), np.nan, results.runs)
+    if results.violations is not None:
+        infeasible = results.violations > 0
+        runs[infeasible] = np.nan
+        notes.append(
+            "Infeasible results come after all feasible ones, in the order of their violation. "
+            f"There are {infeasible.any(axis=0).sum():,}, of "
+            f"{results.describe_cells(infeasible.any(axis=-1))}."
+        )
+    return notes + copied_runs(runs, results.algorithms, results.cases, results.cases_by_dimension)
 
 
 def check_results(results: object) -> None:

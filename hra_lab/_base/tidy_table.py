@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,21 +10,21 @@ import pandas as pd
 from hra_lab._base.arrays import Array, Indices, Mask
 from hra_lab._base.checks import is_number
 from hra_lab._base.directions import stated_directions
+from hra_lab._base.failures import place_violations
 from hra_lab._base.labels import case_name, natural_order
 from hra_lab._base.messages import InputError, listing
 
 STATISTICS = ("best", "worst", "median", "mean", "std")
 REQUIRED = ("algorithm", "problem", "value")
-OPTIONAL = ("dimension", "metric", "statistic", "run")
+OPTIONAL = ("dimension", "metric", "statistic", "run", "violation")
 MOST_VALUES = 100_000_000  # algorithms x problems x dimensions x metrics x the most runs
+MOST_SPARSE_CELLS = 5_000_000
 
 
-def unpack(
-    table: pd.DataFrame, maximize: object
-) -> tuple[pd.Index, pd.Index, dict[str, bool], Array, dict[str, Array]]:
-    """The algorithms, cases, directions, runs and summaries of a tidy table."""
+def unpack(table: pd.DataFrame, maximize: object) -> dict[str, Any]:
+    """The fields of `Results` that a tidy table gives."""
     _check_columns(table)
-    values = _values(table)
+    values = _numbers(table, "value")
     algorithm, algorithms = _labels(table, "algorithm")
     metric, metrics = _labels(table, "metric", default="value")
     case, cases = _cases(table)
@@ -31,6 +32,7 @@ def unpack(
 
     shape = (len(metrics), len(cases), len(algorithms))
     check_size(*shape, 1)
+    refuse_sparse(len(table), *shape)
     cell = np.ravel_multi_index((metric, case, algorithm), shape)
     kind, kinds = _labels(table, "statistic", default="run")
     known = kinds.isin(["run", *STATISTICS])
@@ -61,7 +63,18 @@ def unpack(
             summaries[name].flat[cell[rows]] = values[rows]
 
     _refuse_gaps(runs, summaries, metrics, cases, algorithms)
-    return algorithms, cases, directions, runs, summaries
+    violations = None
+    if "violation" in table:
+        amounts = _numbers(table, "violation")
+        violations = place_violations(runs.shape, cell * most_runs + slot, amounts)
+    return {
+        "algorithms": algorithms,
+        "cases": cases,
+        "maximize": directions,
+        "runs": runs,
+        "summaries": summaries,
+        "violations": violations,
+    }
 
 
 def check_size(metrics: int, cases: int, algorithms: int, runs: int) -> None:
@@ -71,6 +84,16 @@ def check_size(metrics: int, cases: int, algorithms: int, runs: int) -> None:
             f"The results are too large: {algorithms:,} algorithms x {cases:,} problems x "
             f"{metrics:,} metrics x {runs:,} runs is {size:,} values, and the limit is "
             f"{MOST_VALUES:,}."
+        )
+
+
+def refuse_sparse(values: int, metrics: int, cases: int, algorithms: int) -> None:
+    """Refuse a large table that is nearly all gaps, before its arrays fill the memory."""
+    cells = metrics * cases * algorithms
+    if cells > max(MOST_SPARSE_CELLS, 10 * values):
+        raise InputError(
+            f"At least {cells - values:,} missing cells: {algorithms:,} algorithms on {cases:,} "
+            f"problems have only {values:,} values. Do the columns hold the right labels?"
         )
 
 
@@ -125,13 +148,13 @@ def _check_columns(table: pd.DataFrame) -> None:
         raise InputError("The table has no rows.")
 
 
-def _values(table: pd.DataFrame) -> Array:
-    column = table["value"]
+def _numbers(table: pd.DataFrame, name: str) -> Array:
+    column = table[name]
     if column.dtype.kind in "iufb":
         values = column.to_numpy(float, na_value=np.nan)
     else:  # text is not read, since '1,500' could be either of two numbers
         values = np.array([cell if is_number(cell) else np.nan for cell in column], dtype=float)
-    _refuse(table, ~np.isfinite(values), "Every value must be a finite int or float")
+    _refuse(table, ~np.isfinite(values), f"Every {name} must be a finite int or float")
     return values
 
 

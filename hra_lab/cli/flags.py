@@ -23,7 +23,7 @@ def as_flag(name: str, value: object) -> str:
     if any(name in options_of(method) for method in METHODS):
         return f"--option {name}={value}"
     flag = flag_of(name)
-    if value is ...:
+    if value is ... or value is True:
         return flag
     if isinstance(value, float):
         value = f"{value:g}".replace("e-0", "e-")

@@ -40,6 +40,14 @@ from hra_lab.readers.files import expand
     metavar="NAME",
     help="Only this one; may be repeated. Default: all twelve.",
 )
+@click.option("--drop-dominated", is_flag=True, help="Measure each set's non-dominated points.")
+@click.option(
+    "--ignore-column",
+    "ignore_columns",
+    multiple=True,
+    metavar="NAME",
+    help="This column does not mark infeasible points.",
+)
 @click.option(
     "--normalize",
     is_flag=True,
@@ -56,6 +64,8 @@ def indicators(
     references: tuple[str, ...],
     missing_reference: str,
     names: tuple[str, ...],
+    drop_dominated: bool,
+    ignore_columns: tuple[str, ...],
     normalize: bool,
     form: str | None,
     jobs: int | None,
@@ -69,7 +79,7 @@ def indicators(
     check_folder(out.parent)
     if out.suffix.lower() != ".csv":
         raise InputError(f"--out names a .csv file; {out} is not one.")
-    fronts = read_fronts(paths, decimal=decimal, encoding=encoding)
+    fronts = read_fronts(paths, decimal=decimal, encoding=encoding, ignore_columns=ignore_columns)
     inputs = [
         file for path in expand([*paths, *references]) for file in (path, *path.rglob(out.name))
     ]
@@ -83,6 +93,7 @@ def indicators(
         targets,
         names,
         missing_reference=missing_reference,
+        drop_dominated=drop_dominated,
         normalize=normalize,
         form=form,
         jobs=jobs or -1,

@@ -13,7 +13,7 @@ from math import comb
 import numpy as np
 from scipy.spatial import KDTree
 
-from hra_lab._base.arrays import Array
+from hra_lab._base.arrays import Array, Mask
 
 EXACT_HV_OBJECTIVES = 6  # with more objectives, the hypervolume is estimated
 HV_DIRECTIONS = 2**16  # of that estimate
@@ -101,3 +101,12 @@ def _simplex_lattice(objectives: int) -> Array:
     steps = max(h for h in range(1, R2_WEIGHTS) if comb(h + bars, bars) <= R2_WEIGHTS)
     cuts = np.array(list(combinations(range(steps + bars), bars)))
     return (np.diff(cuts, axis=1, prepend=-1, append=steps + bars) - 1) / steps
+
+
+def non_dominated(points: Array) -> Mask:
+    """The points that no other point dominates."""
+    is_best = np.ones(len(points), dtype=bool)
+    for i, point in enumerate(points):
+        if is_best[i]:
+            is_best &= (points < point).any(axis=1) | (points == point).all(axis=1)
+    return is_best

@@ -17,7 +17,7 @@ from hra_lab._base.arrays import Array
 from hra_lab._base.labels import Names, as_names
 from hra_lab._base.messages import InputError, as_option, check_choice, counted, listing, notify
 from hra_lab.indicators.catalogue import INDICATORS, as_front, indicator, look_up
-from hra_lab.indicators.convergence import dominated_volume
+from hra_lab.indicators.convergence import dominated_volume, non_dominated
 
 SETS_PER_TASK = 20
 
@@ -57,6 +57,7 @@ def indicator_table(
     names: Names = None,
     *,
     missing_reference: str = "error",
+    drop_dominated: bool = False,
     normalize: bool = False,
     form: str | None = None,
     jobs: int = -1,
@@ -77,6 +78,9 @@ def indicator_table(
     missing_reference : {"error", "union", "drop"}, default "error"
         What to do where `references` lacks a problem: raise an error, use the union, or leave the
         problem out.
+    drop_dominated : bool, default False
+        Whether to leave out the points that another point of the same set dominates. Otherwise
+        they are measured too, with a notice.
     normalize : bool, default False
         Whether to follow the DSC papers: scale every objective to [0, 1] over all runs of a
         problem, and take HV from the point (1, ..., 1).
@@ -92,7 +96,7 @@ def indicator_table(
     DataFrame
         A long table with the columns `algorithm`, `problem`, `dimension`, `run`, `metric` and
         `value`. The `dimension` is the number of objectives, and the `metric` is the indicator.
-        A value that is not defined is NaN, and a notice says so.
+        A value that is not defined, as for a set without points, is NaN, and a notice says so.
 
     Examples
     --------
@@ -110,11 +114,18 @@ def indicator_table(
     wanted = [look_up(name).name for name in as_names(names) or INDICATORS]
     chosen = list(dict.fromkeys(wanted))  # each once, in the order given
     cases: dict[Case, Sets] = defaultdict(list)
+    empty = []
     for key, points in fronts.items():
         label = f"{key.algorithm} on {key.problem} ({key.objectives} objectives), run {key.run}"
-        cases[key.problem, key.objectives].append((key, as_front(points, label)))
+        if np.shape(points) == (0, key.objectives):
+            empty.append(key)
+        else:
+            cases[key.problem, key.objectives].append((key, as_front(points, label)))
+    if not cases:
+        raise InputError("No set has a feasible point, so there is nothing to measure.")
     cases = _cases_to_measure(cases, references, missing_reference, chosen)
     _warn_of_repeats(cases)
+    cases = _deal_with_dominated(cases, drop_dominated)
 
     tasks = []
     for case, sets in cases.items():
@@ -124,7 +135,7 @@ def indicator_table(
             batch = sets[start : start + SETS_PER_TASK]
             tasks.append(delayed(_measure)(batch, reference, chosen, normalize, form))
 
-    rows = []
+    rows = [(*key, name, np.nan) for key, name in product(empty, chosen)]
     total = sum(map(len, cases.values()))
     with tqdm(desc="indicators", total=total, unit="set", disable=not progress) as bar:
         for finished in Parallel(n_jobs=jobs, return_as="generator")(tasks):
@@ -183,13 +194,35 @@ def _warn_of_repeats(cases: dict[Case, Sets]) -> None:
         )
 
 
+def _deal_with_dominated(cases: dict[Case, Sets], drop: bool) -> dict[Case, Sets]:
+    """Tell the user of points that their own set dominates, and leave those out if asked to."""
+    kept = defaultdict(list)
+    owners = []
+    for case, sets in cases.items():
+        for key, points in sets:
+            is_best = non_dominated(points)
+            kept[case].append((key, points[is_best] if drop else points))
+            if not is_best.all():
+                owners.append(key.algorithm)
+    if owners:
+        outcome = (
+            "They are left out."
+            if drop
+            else "They are measured too, and can improve IGD and the measures of spread. "
+            f"{as_option('drop_dominated', True)} leaves them out."
+        )
+        who = listing(dict.fromkeys(owners))
+        notify(f"There are dominated points in {counted(len(owners), 'set')} of {who}. {outcome}")
+    return kept
+
+
 def _warn_of_undefined(table: pd.DataFrame) -> None:
     """Tell the user which indicators are NaN for some sets."""
     undefined = table["metric"][table["value"].isna()].value_counts()
     if len(undefined):
         which = listing(f"{name} for {counted(count, 'set')}" for name, count in undefined.items())
         notify(
-            f"Some sets are too small or too flat for an indicator, and get NaN: {which}. "
+            f"Some sets are empty, too small or too flat for an indicator, and get NaN: {which}. "
             f"Rank with {as_option('missing', 'worst', of='read_results')}, or leave those "
             f"indicators out with {as_option('metrics', of='read_results')}."
         )

@@ -88,7 +88,9 @@ def exclusions_in_words(results: Results) -> str:
             sentences.append(f"Only where {column} is {in_words(values, last='or')}.")
     if left_out:
         sentences.append(f"Left out: {', '.join(left_out)}.")
-    if results.filled is not None:
+    if results.violations is not None:
+        sentences.append("Infeasible runs, by their violation, and failed runs count as worst.")
+    elif results.filled is not None:
         sentences.append("Missing and failed runs count as worst.")
     if results.floor:
         sentences.append(f"Errors up to {results.floor:g} count as zero.")

@@ -52,7 +52,8 @@ def read_results(
         Errors up to this size count as zero. The CEC competitions use 1e-8.
     columns : mapping, optional
         The headers by role, such as `{"algorithm": "solver", "problem": ["size", "noise"]}`.
-        Several columns make one label, and "#3" is the third column.
+        Several columns make one label, and "#3" is the third column. The roles "violation" and
+        "feasible" mark infeasible runs, which then come after all feasible ones.
     algorithms_in : {"rows", "columns"}, optional
         Where a wide table has its algorithms.
     sheets : str or iterable of str, optional

@@ -9,11 +9,12 @@ import pandas as pd
 from hra_lab._base.arrays import Array, Mask
 from hra_lab._base.messages import InputError, as_option, listing, unknown
 from hra_lab.readers.checkpoints import final_values
+from hra_lab.readers.constraints import violations_in
 from hra_lab.readers.formats import ParsedFiles
 from hra_lab.readers.formats.cells import cells_of
 from hra_lab.readers.formats.grid import Body, Grid, row_text, rows_where
 from hra_lab.readers.formats.numbers import is_number, read_counts
-from hra_lab.readers.options import KEY_ROLES, Options, matches_any
+from hra_lab.readers.options import CONSTRAINT_ROLES, KEY_ROLES, Options, matches_any
 from hra_lab.readers.recipe import Column, Recipe, Table
 from hra_lab.readers.records import Fragment, Labels, combined, group_codes, labels_of, one_label
 from hra_lab.readers.selection import rows_labelled, select_rows
@@ -96,6 +97,9 @@ def _read_table(table: Table, grid: Grid, options: Options) -> Fragment:
             if matches_any(column.header, [name]):
                 failed = rows_labelled(body.labels(column.position), name, marks)
                 fragment = _with_failures(fragment, np.tile(failed, len(valued)))
+    if marks := {c.position: c.role for c in table.columns if c.role in CONSTRAINT_ROLES}:
+        violations = violations_in(grid, body, marks, per_run="run" in labels)
+        fragment.extras["violation"] = np.tile(violations, len(valued))
     if deviations is not None and table.brackets == "std":
         fragment = _with_deviations(fragment, deviations.ravel())
     return final_values(_without_variances(fragment), options.decimal) if len(body) else fragment

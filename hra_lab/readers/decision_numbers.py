@@ -125,50 +125,28 @@ def odd_row(values: Array, has_weights: bool) -> int | None:
     """The position of a row whose numbers look like weights, directions or totals."""
     if len(values) < 3 or values.shape[1] < 2:
         return None
-    if any(np.allclose(total, 1, atol=0.02) for total in _totals(values)):
-        return None  # all these rows were normalised together
-    edges = (len(values) - 1, 0)
-    for i in (*edges, values.max(axis=1).argmin()):
+    for i in (len(values) - 1, 0):
         row, others = values[i], np.delete(values, i, axis=0)
-        is_apart = row.min() < 0 <= others.min() or np.median(others, axis=0).max() > 10
-        are_signs = is_apart and row.any() and set(row) <= {-1, 0, 1}
-        is_total = i > 2 and any(np.allclose(row, total, 0.003, 0) for total in _totals(others))
-        are_weights = not has_weights and _may_be_weights(row, others, i in edges)
-        if are_signs or is_total or are_weights:
+        are_signs = set(np.abs(row)) <= {0, 1} and row.any() and others.min() > 1
+        totals = others.sum(axis=0), np.hypot.reduce(others)  # by which columns are normalised
+        is_total = i > 2 and any(np.allclose(row, total, 0.003, 0) for total in totals)
+        if are_signs or is_total or (not has_weights and _may_be_weights(row, others)):
             return i
     return None
 
 
-def _totals(values: Array) -> list[Array]:
-    """What columns are divided by to normalise them: their sums, or their lengths."""
-    return [values.sum(axis=0), np.hypot.reduce(values)]
-
-
-def _may_be_weights(row: Array, others: Array, by_sum_alone: bool) -> bool:
+def _may_be_weights(row: Array, others: Array) -> bool:
     """Shares of 1 or of 100, or else small numbers of one size that are far from the others."""
-    low, high = others.min(axis=0), others.max(axis=0)
-    is_outside = ((row < low) | (row > high)).mean() > 0.5
-    # Within the others' range, an alternative can have that sum by chance.
-    if are_shares(row) and (is_outside or (by_sum_alone and row.all())):
+    if are_shares(row):
         return not all(map(are_shares, others))
-    whole = np.append(others, row)
-    share_a_scale = whole.max() <= 1 or ((whole >= 1) & (whole <= 10) | (whole == 0)).all()
-    if share_a_scale or not 0 < row.max() <= min(100, 10 * row.min()):
-        return False
-    factor = 3 if is_outside else 10
-    return low.max() >= factor * row.max() or 0 < (factor - 1) * high.max() <= row.max()
+    is_far = others.min(axis=0).max() >= 3 * row.max() or 2 * others.max() <= row.max()
+    return is_far and 0 < row.max() <= min(100, 10 * row.min())
 
 
 def suspect_turned(data: pd.DataFrame, header: pd.Series) -> list[str]:
     """With the criteria in rows and no directions, a column of weights looks like a criterion."""
     for at in data.columns[[0, -1]]:
-        sizes = data.drop(columns=at).median()  # alike for alternatives, but seldom for criteria
-        is_share = are_shares(data[at])
-        if row_kind(header[at]) == "weight":
-            is_likely = is_share or "criteri" in key_of(header.iloc[0])
-        else:
-            is_likely = is_share and sizes.min() > 1 and (data[at].max() < 1 or sizes.max() <= 10)
-        if is_likely and len(sizes) > 1 and sizes.max() < 3 * sizes.min():
+        if are_shares(data[at]) or (row_kind(header[at]) and "criteri" in key_of(header.iloc[0])):
             return [
                 f"{CAUTION}the column '{header[at]}' is read as a criterion. If it holds weights, "
                 f"with the criteria in rows, say {as_option('rows', {header[at]: 'weight'})}."

@@ -11,10 +11,9 @@ from hra_lab._base.arrays import Array
 from hra_lab._base.labels import case_name, natural_order
 from hra_lab._base.messages import InputError, as_option, in_words, listing
 from hra_lab.ranking import VALUE_NOISE, same
-from hra_lab.readers.assemble.failures import count_as_worst
 from hra_lab.readers.doubts import Doubt, DoubtError, ask
 from hra_lab.readers.options import Options
-from hra_lab.results import STATISTICS, Results
+from hra_lab.results import STATISTICS, Results, count_as_worst
 from hra_lab.statistics.solved import SOLVED, apply_floor, lowest_values
 
 SUMMARY_NOISE = 4 * VALUE_NOISE  # between two programs' statistics of the same runs
@@ -263,5 +262,8 @@ def _side_by_side(own: Results, field: Results) -> Results:
         summaries=summaries,
         stated_runs=np.dstack([own.sample_sizes, field.sample_sizes]),
         evaluations=None if np.isnan(used).all() else used,
+        violations=None
+        if own.violations is None
+        else np.nan_to_num(np.dstack([padded(own.violations), padded(0 * field.runs)])),
         sources={**own.sources, **field.sources},
     )

@@ -5,12 +5,13 @@ import re
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.arrays import Array
-from hra_lab._base.messages import InputError, listing, notify
+from hra_lab._base.arrays import Array, Mask
+from hra_lab._base.messages import InputError, as_option, counted, listing
 from hra_lab.indicators.table import FrontKey
+from hra_lab.readers.constraints import constraint_role, violations_in
 from hra_lab.readers.files import File, NotResults
 from hra_lab.readers.formats.cells import cells_of
-from hra_lab.readers.formats.grid import Grid
+from hra_lab.readers.formats.grid import Body, Grid
 from hra_lab.readers.options import Options
 from hra_lab.readers.propose.blocks import find_tables
 from hra_lab.readers.propose.draft import Draft
@@ -20,11 +21,14 @@ from hra_lab.readers.vocabulary import role_rank
 OBJECTIVE = re.compile(r"(?:f|y|obj|objective)[ _]?(\d+)", re.IGNORECASE)
 
 
-def read_front_table(file: File, grid: Grid, decimal: str | None) -> dict[FrontKey, Array]:
+def read_front_table(
+    file: File, grid: Grid, options: Options, notes: list[str]
+) -> dict[FrontKey, Array]:
+    """Without the infeasible points, so that a set may be empty."""
     layout = _find_columns(file, grid)
     find_rows(layout, Options())
     if layout.skip:
-        notify(
+        notes.append(
             f"{grid.source}: left out as summaries or remarks: line {listing(sorted(layout.skip))}."
         )
     body = layout.chosen_rows(Options())
@@ -34,12 +38,14 @@ def read_front_table(file: File, grid: Grid, decimal: str | None) -> dict[FrontK
         raise InputError(f"{grid.place(line)}: the algorithm, problem or run is missing.")
     labels["run"] = labels["run"].str.removesuffix(".0")
     headers = {j: layout.header[j] for j in layout.values}
-    cells = cells_of(grid, body, headers, decimal)
+    cells = cells_of(grid, body, headers, options.decimal)
+    is_feasible = _feasible_points(layout, body, options, notes)
     # Problems with fewer objectives leave the last columns empty.
     widths = (pd.notna(cells.written) * np.arange(1, len(headers) + 1)).max(axis=1)
     sets = {}
     for (algorithm, problem, run, *_), rows in labels.groupby(list(labels)).indices.items():
         width = max(2, int(widths[rows].max()))
+        rows = rows[is_feasible[rows]]
         points, key = cells.values[rows, :width], FrontKey(algorithm, problem, width, run)
         if not np.isfinite(points).all():
             place = cells[rows, :width].locate(int(np.isfinite(points).argmin()))
@@ -51,6 +57,21 @@ def read_front_table(file: File, grid: Grid, decimal: str | None) -> dict[FrontK
             )
         sets[key] = points
     return sets
+
+
+def _feasible_points(layout: Draft, body: Body, options: Options, notes: list[str]) -> Mask:
+    others = [j for j in layout.unassigned if j not in layout.find(options.ignore_columns)]
+    roles = {j: role for j in others if (role := constraint_role(layout.header[j]))}
+    is_feasible = violations_in(layout.grid, body, roles) == 0
+    if not is_feasible.all():
+        notes.append(
+            f"{layout.source}: left out as infeasible, by {listing(layout.names(roles))}: "
+            f"{counted((~is_feasible).sum(), 'point')}. To keep them, say "
+            f"{as_option('ignore_columns', layout.names(roles))}."
+        )
+    if unused := layout.names(j for j in others if j not in roles):
+        notes.append(f"{layout.source}: columns not used: {listing(unused)}.")
+    return is_feasible
 
 
 def _find_columns(file: File, grid: Grid) -> Draft:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from hra_lab._base.arrays import Array
+from hra_lab._base.labels import Names
 from hra_lab._base.messages import InputError, counted, listing, notify
 from hra_lab.indicators.table import Case, FrontKey
 from hra_lab.readers.files import File, NotResults, PathLike, gather
@@ -15,7 +16,8 @@ from hra_lab.readers.formats import TEXT_SUFFIXES, ParsedFiles
 from hra_lab.readers.formats.matrix import text_matrix
 from hra_lab.readers.formats.text import text_grid
 from hra_lab.readers.front_table import OBJECTIVE, read_front_table
-from hra_lab.readers.reading import left_out_notes
+from hra_lab.readers.options import Options
+from hra_lab.readers.reading import joined_by_file, left_out_notes
 
 COMPETITION = re.compile(
     r"(?P<algorithm>.+)_(?P<problem>[^_]+)_M(?P<objectives>\d+)(?:_D\d+)?_(?P<run>\d+)"
@@ -27,7 +29,11 @@ Paths = PathLike | Iterable[PathLike]
 
 
 def read_fronts(
-    paths: Paths, *, decimal: str | None = None, encoding: str | None = None
+    paths: Paths,
+    *,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    ignore_columns: Names = None,
 ) -> dict[FrontKey, Array]:
     """Read approximation sets, for `indicator_table`. All objectives are taken as minimised.
 
@@ -35,7 +41,8 @@ def read_fronts(
 
     - files named `<algorithm>_<problem>_M<objectives>_<run>.txt`, with one point a line;
     - jMetal's files `<algorithm>/<problem>/FUN<run>`;
-    - a text table with the columns algorithm, problem, run, f1, f2, and so on.
+    - a text table with the columns algorithm, problem, run, f1, f2, and so on. A column such as
+      `cv`, `violation` or `feasible` marks infeasible points, which are left out with a notice.
 
     Parameters
     ----------
@@ -45,11 +52,14 @@ def read_fronts(
         The decimal mark, where it cannot be detected.
     encoding : str, optional
         The encoding of the files, where it cannot be detected.
+    ignore_columns : str or iterable of str, optional
+        Columns of a table that mark no points as infeasible, whatever their names say.
 
     Returns
     -------
     dict of FrontKey to ndarray
-        Each set, with a point in each row and the objectives in columns.
+        Each set, with a point in each row and the objectives in columns. That of a run without a
+        feasible point has no rows.
 
     Examples
     --------
@@ -60,12 +70,14 @@ def read_fronts(
     [[0.0003, 1.2336], [1.2367, 0.0001]]
     """
     parsed = ParsedFiles(_files(paths), decimal=decimal, encoding=encoding)
+    options = Options.of({"decimal": decimal, "ignore_columns": ignore_columns})
+    notes: list[str] = []
     left_out: dict[str, str] = {}
     fronts: dict[FrontKey, Array] = {}
     origins: dict[FrontKey, str] = {}
     for file in parsed.files.values():
         try:
-            found = _sets_in(file, parsed)
+            found = _sets_in(file, parsed, options, notes)
         except NotResults:
             if file.named:
                 raise
@@ -85,7 +97,7 @@ def read_fronts(
         f"Read {counted(len(fronts), 'set')}: {counted(len(algorithms), 'algorithm')}, "
         f"{counted(len(problems), 'problem')}, {listing(sorted(objectives))} "
         "objectives, all taken as minimised.",
-        *parsed.remarks(parsed.files),
+        *joined_by_file(notes + parsed.remarks(parsed.files), parsed.files),
         *left_out_notes(left_out),
     )
     return fronts
@@ -151,7 +163,9 @@ def _problem_id(name: str) -> str:
     return re.sub(r"(?<!\d)0+(?=\d)", "", name.casefold())
 
 
-def _sets_in(file: File, parsed: ParsedFiles) -> dict[FrontKey, Array]:
+def _sets_in(
+    file: File, parsed: ParsedFiles, options: Options, notes: list[str]
+) -> dict[FrontKey, Array]:
     jmetal, named = JMETAL.fullmatch(file.path.name), COMPETITION.fullmatch(file.path.stem)
     if file.is_litter or not (jmetal or file.named or file.suffix in TEXT_SUFFIXES):
         raise NotResults(f"{file.name}: not an approximation set.")
@@ -166,7 +180,7 @@ def _sets_in(file: File, parsed: ParsedFiles) -> dict[FrontKey, Array]:
         algorithm, problem, objectives, run = named.groups()
     else:
         grid = text_grid(file.name, parsed.text(file), parsed.decimal)
-        return read_front_table(file, grid, parsed.decimal)
+        return read_front_table(file, grid, options, notes)
     points = _points(file, parsed, objectives)
     return {FrontKey(algorithm, problem, points.shape[1], run): points}
 

@@ -14,7 +14,8 @@ from hra_lab._base.messages import InputError, check_choice
 from hra_lab._base.pickles import restore_fields
 
 KEY_ROLES = ("algorithm", "problem", "dimension", "metric", "statistic", "run", "checkpoint")
-COLUMN_ROLES = (*KEY_ROLES, "value", "evaluations", "count")
+CONSTRAINT_ROLES = ("violation", "feasible")
+COLUMN_ROLES = (*KEY_ROLES, "value", "evaluations", "count", *CONSTRAINT_ROLES)
 AXIS_ROLES = ("algorithm", "problem", "run", "checkpoint")
 TABLE_ROLES = ("algorithm", "problem", "dimension", "metric", "run")
 

@@ -14,50 +14,44 @@ SUSPECTED = {
     "a header": (
         {"t.csv": wide("Imbalance ratio", [0.5, 2.5, 1.5, 1.25])},
         "named like",
-        '--ignore-column "Imbalance ratio"',
+        '--without "Imbalance ratio"',
         "3 algorithms",
     ),
     "whole numbers": (
         {"t.csv": wide("towns", [1, 9, 4, 2])},
         "whole numbers",
-        "--ignore-column towns",
+        "--without towns",
         "3 algorithms",
     ),
     "a smaller scale": (
         {"t.csv": wide("p", [0.01, 0.02, 0.03, 0.02])},
         "another scale",
-        "--ignore-column p",
+        "--without p",
         "3 algorithms",
     ),
     "a larger scale": (
         {"auc.csv": wide("p", [5.5, 7.5, 2.5, 9.5], SHARES)},
         "another scale",
-        "--ignore-column p",
+        "--without p",
         "3 algorithms",
     ),
     "no deviation": (
         {"t.csv": wide("p", [1.1] * 4, [r.replace(",", "±1,") + "±1" for r in RIVALS])},
         "no deviation",
-        "--ignore-column p",
+        "--without p",
         "3 algorithms",
     ),
     "a footer": (
         {"t.csv": FOOTER.format("ortalama")},
         "equals the mean",
-        "--ignore-row ortalama",
+        "--ignore-row '#5'",
         "3 problems",
     ),
     "a gap": (
         {"t.csv": wide("Ant gap", [0.5, 2.5, 1.5, 1.25])},
         "gap or a time",
-        '--ignore-column "Ant gap"',
+        '--without "Ant gap"',
         "3 algorithms",
-    ),
-    "numbered algorithms": (
-        {"t.csv": "task,tool,model,value\nF1,Ant,3,1.5\nF1,Bee,7,2.5"},
-        "are the numbers in",
-        "--algorithm-column tool",
-        "2 algorithms",
     ),
     "a file left out": (
         {"Ant.csv": runs_of(1), "Bee.csv": runs_of(2), "Cod.csv": "lost"},
@@ -80,7 +74,7 @@ SUSPECTED = {
             "t.csv": long("noise", ["off"], (1, 2))
             + long("noise", ["on"], (3, 4)).partition("error")[2]
         },
-        "'noise'",
+        "differs among pooled runs",
         "--problem-column problem --problem-column noise",
         "4 problems.* 2 runs",
     ),
@@ -91,7 +85,7 @@ SUSPECTED = {
         "1 run",
     ),
     "a damaged file of another format": (
-        {"t.csv": FOOTER.format("F4"), "old.xls": "lost"},
+        {"t.csv": FOOTER.format("F4").replace(",3,5", ",1,5"), "old.xls": "lost"},
         "old.xls could not be read",
         "--ignore-file res/old.xls",
         "4 problems",
@@ -114,7 +108,7 @@ def test_a_caution_follows_the_verdict_and_its_option_works(kind, write, tmp_pat
     unaided = invoke(*command)
     before, after = unaided.stderr.split("Verdict")
     assert (unaided.exit_code, finding in before, finding in after) == (0, False, True)
-    assert shlex.split(option)[-1] in after
+    assert shlex.split(option)[-1].removeprefix("res/") in after
 
     done = invoke(*command, *shlex.split(option))
     assert read_by(done, understood), done.stderr

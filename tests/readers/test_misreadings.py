@@ -95,7 +95,6 @@ def with_marks(metric, header, good, bad):
         ("runtime", "status", "optimal", "time limit"),
         ("runtime", "timed_out", "False", "True"),
         ("evaluations", "converged", "True", "False"),
-        ("cost", "feasible", "True", "False"),
         ("cost", "status", "ok", "CRASHED"),
         ("cost", "exit_code", "0", "137"),
         ("cost", "status", "OK", "SOLVER_ERROR"),
@@ -129,9 +128,7 @@ def test_a_noisy_curve_is_not_pooled_as_runs(write):
 
 def test_two_measures_of_each_algorithm_are_not_four_algorithms(write):
     text = "problem,ACC Ant,ACC Bee,Spent Ant,Spent Bee\nF1,0.9,0.8,0.5,0.7\nF2,0.7,0.6,0.2,0.3"
-    assert "ignore_columns=['Spent Ant', 'Spent Bee']" in cautions(
-        hl.read_results(write("t.csv", text))
-    )
+    assert "'ACC Ant' is read as an algorithm" in cautions(hl.read_results(write("t.csv", text)))
 
 
 def test_the_r2_of_models_is_asked_about(write):

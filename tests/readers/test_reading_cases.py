@@ -70,7 +70,7 @@ CHOICES = {
 }
 # These are read, with a caution that gives the option.
 SUSPECTED = {
-    "counter-column": ("runs.csv", "--ignore-column Kicks", "3 runs", "Ant Bee"),
+    "counter-column": ("runs.csv", "--without Kicks", "3 runs", "Ant Bee"),
     "reference-row": ("HV.xlsx", "--ignore-row 文献值", "5 runs", "Ant Bee"),
 }
 # No option is listed that is enough, so the way on is the notebook.

@@ -98,13 +98,17 @@ def _uneven_dimensions(results: Results, ranking: Ranking, weights: Weighting) -
 
 def unequal_runs(results: Results, ranking: Ranking) -> list[str]:
     """A note if some algorithms have less than nine tenths of the runs of another."""
-    runs = results.run_counts.mean(axis=(0, 1))
-    fewer = (runs > 0) & (runs < 0.9 * runs.max())
-    if not fewer.any():
+    counts = results.run_counts
+    average = counts.mean(axis=(0, 1))
+    most = counts.max(axis=2, keepdims=True)  # on each problem
+    is_short = (average < 0.9 * average.max()) & (counts > 0) & (counts < most)
+    if not is_short.any():
         return []
+    fewest = np.where(is_short, counts, np.inf).min(axis=2)
+    at = np.unravel_index(fewest.argmin(), fewest.shape)
     who = (
-        f"{in_words(results.algorithms[fewer], 3)}, with as few as "
-        f"{counted(round(runs[fewer].min()), 'run')} against {round(runs.max())}"
+        f"{in_words(results.algorithms[is_short.any(axis=(0, 1))], 3)}, with as few as "
+        f"{counted(int(fewest[at]), 'run')} against {most[at][0]}"
     )
     if describe(ranking.method).rewards_low_spread:
         return [

@@ -9,12 +9,11 @@ import pandas as pd
 
 from hra_lab.readers.assemble.cells import fill_cells
 from hra_lab.readers.assemble.checks import observations
-from hra_lab.readers.assemble.failures import count_as_worst
 from hra_lab.readers.assemble.faults import similar_names
 from hra_lab.readers.assemble.merge import DEFAULT_LABELS, Merged
 from hra_lab.readers.options import Options
 from hra_lab.readers.records import Fragment
-from hra_lab.results import Results, TraceKey
+from hra_lab.results import Results, TraceKey, count_as_worst, notes_on_runs
 from hra_lab.statistics.solved import apply_floor
 
 
@@ -33,8 +32,8 @@ def assemble(
     if options.floor is not None and not options.against:  # `join_field` floors both sides alike
         results = apply_floor(results, options.floor)
         notes.append(f"Errors of {options.floor:g} or less count as zero.")
-    complete = count_as_worst(results) if options.missing == "worst" else results
-    notes += similar_names(merged)
+    complete = count_as_worst(results)
+    notes += similar_names(merged) + notes_on_runs(results)
     notes += observations(complete, floored=bool(options.floor or options.against))
     # A failure must also be worse than a competition's entrants, so `join_field` fills it in.
     return results if options.against else complete

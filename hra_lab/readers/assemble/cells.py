@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, Indices, Mask
+from hra_lab._base.failures import gaps_as_failures, place_violations
 from hra_lab._base.labels import case_name
 from hra_lab._base.messages import InputError, as_option, listing
-from hra_lab._base.tidy_table import check_size, find_gaps, pair_cases, run_slots
-from hra_lab.readers.assemble.failures import gaps_as_failures
+from hra_lab._base.tidy_table import check_size, find_gaps, pair_cases, refuse_sparse, run_slots
 from hra_lab.readers.assemble.faults import check_repeats, name_faults
 from hra_lab.readers.assemble.merge import Merged
 from hra_lab.readers.files import UnknownLayout
@@ -26,6 +26,7 @@ def fill_cells(
     algorithms = pd.Index(merged.names["algorithm"], name="algorithm")
     shape = (len(maximize), len(cases), len(algorithms))
     check_size(*shape, 1)  # so that positions fit 32 bits
+    refuse_sparse(len(case), *shape)
     group = case * np.int32(shape[2]) + merged.codes["algorithm"]
     cell = group + merged.codes["metric"] * np.int32(shape[1] * shape[2])
     rows_of = _rows_by_kind(merged, np.array(list(maximize.values())))
@@ -57,6 +58,12 @@ def fill_cells(
         evaluations = np.full(runs.shape, np.nan)
         evaluations.reshape(-1)[run_target] = extras["evaluations"][run_rows]
         results = replace(results, evaluations=evaluations)
+    if "violation" in extras:
+        places = cell * width
+        places[run_rows] += slot
+        results = replace(
+            results, violations=place_violations(runs.shape, places, extras["violation"])
+        )
     if "count" in extras:
         stated = np.full(shape, np.nan)
         np.fmax.at(stated.reshape(-1), cell, extras["count"])
@@ -75,28 +82,34 @@ def _without_faults(
     faults = name_faults(merged, results, bad, gaps)
     if missing == "worst":
         notes.append(f"Counted as worse than any other result on the problem: {faults}")
-        return gaps_as_failures(results, gaps)
+        return replace(results, **gaps_as_failures(results.runs, results.summaries, gaps))
     if gaps.all(axis=2).any(axis=0).all():
         raise UnknownLayout(
             f"No problem has all of the metrics {listing(results.metrics)}. Choose one with "
             f"{as_option('metrics')}; or, to rank each problem by its own, put all in one column."
         )
+    is_whole = ~gaps.any(axis=(1, 2))  # for each metric
+    instead = ""
+    if is_whole.any() and not is_whole.all():
+        choice = as_option("metrics", list(results.metrics[is_whole]))
+        instead = f" To rank all problems by the metrics that have no gaps, use {choice}."
     if missing == "error" and gaps.mean() >= 0.5:
         raise UnknownLayout(
             f"{faults}\nWith so many gaps, the labels are likely misread. Check them with hra-lab "
-            f"inspect before you use {as_option('missing')}."
+            f"inspect before you use {as_option('missing')}.{instead}"
         )
     if missing == "error":
         raise InputError(
             f"{faults}\nCorrect that, or use {as_option('missing', 'drop')} to leave those "
             f"problems out, or {as_option('missing', 'worst')} to count the gaps as failures."
+            + instead
         )
     gaps.flat[failed] = True
     incomplete = gaps.any(axis=(0, 2))
     if incomplete.all():
         raise InputError(f"No problem is complete, so none would be left. {faults}")
     results = replace(results, dropped=tuple(map(case_name, results.cases[incomplete])))
-    notes.append(f"Dropped as incomplete: {listing(results.dropped, 30)}. {faults}")
+    notes.append(f"Dropped as incomplete: {listing(results.dropped, 30)}.{instead} {faults}")
     metrics, _, algorithms = map(np.arange, gaps.shape)
     return results.take(metrics, np.flatnonzero(~incomplete), algorithms)
 

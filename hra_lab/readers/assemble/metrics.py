@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from hra_lab._base.directions import usual_direction
+from hra_lab._base.directions import is_effort, usual_direction
 from hra_lab._base.labels import match_names, matching
-from hra_lab._base.messages import InputError, listing
+from hra_lab._base.messages import CAUTION, InputError, as_option, listing
 from hra_lab.readers.assemble.merge import Merged
 from hra_lab.readers.options import Words
 from hra_lab.readers.recipe import Recipe
 from hra_lab.readers.records import Fragment
-from hra_lab.readers.vocabulary import words_of
+from hra_lab.readers.vocabulary import is_kind, words_of
 
 
 def choose_metrics(
@@ -36,7 +36,14 @@ def choose_metrics(
         return match_names("metric", spelled, names)
 
     wanted, maximize, minimize = map(find, (options.metrics, options.maximize, options.minimize))
-    if wanted and set(wanted) != set(names):
+    wanted = wanted or _without_efforts(names, maximize + minimize, recipe, notes)
+    for name in set(names).difference(wanted):
+        if is_kind(name, "violation") and (merged.values_of(name) > 0).any():
+            notes.append(
+                f"{CAUTION}'{name}' is left out, so infeasible runs count like feasible ones. For "
+                "them to come last, make it a column beside the values."
+            )
+    if set(wanted) != set(names):
         problems, merged = merged.names["problem"], merged.only("metric", wanted)
         if lost := sorted(set(problems) - set(merged.names["problem"])):
             notes.append(f"Left out, since they have no {listing(wanted)}: {listing(lost)}.")
@@ -45,6 +52,24 @@ def choose_metrics(
             (maximize if larger else minimize).append(name)
             notes.append(f"'{name}' is {'maximised' if larger else 'minimised'}, as the logs say.")
     return merged, maximize, minimize
+
+
+def _without_efforts(
+    names: list[str], directed: list[str], recipe: Recipe, notes: list[str]
+) -> list[str]:
+    """jMetalPy writes the run time among its indicators, whether or not it is wanted."""
+    efforts = [name for name in names if is_effort(name) and name not in directed]
+    others = [name for name in names if name not in efforts]
+    if not efforts or not others:
+        return names
+    if any(column.header == "IndicatorName" for column in recipe.columns):
+        notes.append(f"Stored but not used: {listing(efforts)}. {as_option('metrics')} chooses.")
+        return others
+    notes.append(
+        f"{CAUTION}{listing(efforts)} counts in the ranking, as {listing(others)} does. To leave "
+        f"that out, say {as_option('metrics', others)}."
+    )
+    return names
 
 
 def _mentioned_metrics(names: list[str], recipe: Recipe, notes: list[str]) -> set[str]:

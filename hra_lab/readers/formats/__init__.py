@@ -33,12 +33,11 @@ _MARKUP = {
 SUFFIXES = (*TEXT_SUFFIXES, *BINARY, *_MARKUP)
 # Programs keep settings and logs in these too, so beside other tables they are by-products.
 RECORD_SUFFIXES = (".json", ".jsonl", ".ndjson", ".parquet")
-_NEVER_READ = {
+NEVER_READ = {
     ".pkl": "a pickle, which is never loaded",
     ".pickle": "a pickle, which is never loaded",
     ".numbers": "save it as .xlsx or CSV",
-    ".tar": "unpack it, or make it a zip",
-    ".tgz": "unpack it, or make it a zip",
+    **dict.fromkeys(".tar .tgz .bz2 .xz .7z .rar".split(), "unpack it, or make it a zip"),
 }
 
 T = TypeVar("T")
@@ -93,8 +92,8 @@ class ParsedFiles:
 
 def _parse(file: File, parsed: ParsedFiles) -> list[Grid]:
     name, suffix = file.name, file.suffix
-    if suffix in _NEVER_READ:
-        raise NotResults(f"{name}: {_NEVER_READ[suffix]}.")
+    if suffix in NEVER_READ:
+        raise NotResults(f"{name}: {NEVER_READ[suffix]}.")
     if suffix in BINARY:
         return BINARY[suffix](name, parsed.content(file))
     if suffix == ".parquet":

@@ -1,7 +1,7 @@
 """A file's cells to numbers. Every reader gets its numbers, and their places, from here."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
@@ -64,6 +64,7 @@ class Cells:
                 values.flat[i] = cell
             elif found := split_cell(cell):
                 parts[i] = found
+        self._refuse_trailing_minus(parts)
         tokens = {token: i for i, pair in reversed(parts.items()) for token in pair if token}
         mark = self.decimal or self._decimal_mark(tokens)
 
@@ -84,6 +85,18 @@ class Cells:
                     f"{self.locate(example[metric, False])}."
                 )
         return values, None if np.isnan(deviations).all() else deviations
+
+    def _refuse_trailing_minus(self, numbers: Iterable[int]) -> None:
+        """'0.12-' is a test's sign only beside other signs. Some programs write -0.12 so."""
+        texts = {i: self.written.flat[i].strip() for i in numbers}
+        signed = [i for i, text in texts.items() if re.search(r"[-−–+=≈~]$", text)]
+        if signed and all(
+            re.fullmatch(r"[\d.,' ]*\d([eE][-+]?\d+)?[-−–]", texts[i]) for i in signed
+        ):
+            raise InputError(
+                f"{self.locate(signed[0])}. If that is a negative number, put the minus first. If "
+                "it is the sign of a test, put a space before it."
+            )
 
     def _decimal_mark(self, tokens: dict[str, int]) -> str:
         """Take the mark from numbers that can be read in only one way; never guess at '1,234'."""

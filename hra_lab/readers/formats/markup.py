@@ -105,5 +105,5 @@ def _plain_tex(cell: str) -> str:
     if re.match(r"[-+]?\.?\d", cell):
         cell = re.sub(r"_(\d\d?)$", r" (\1)", cell)  # this may be a rank, as in brackets
         cell = re.sub(r"\s*(?<!\\)_\s*(?:±\s*)?(?=[\d.])", " ± ", cell)  # a deviation as subscript
-        cell = re.sub(r"(?<!\\)[_^](?=\s*(?:\(|[-+=≈†‡*]+$))", "", cell)
+        cell = re.sub(r"(?<!\\)[_^](?=\s*(?:\(|[-+=≈†‡*]+$))", " ", cell)
     return re.sub(r"\\(.)", r"\1", re.sub(r"(?<=[A-Za-z])_(?=\d)", "", cell))

@@ -5,11 +5,12 @@ from dataclasses import replace
 from hra_lab._base.messages import InputError, listing
 from hra_lab.readers.doubts import NAME_THE_COLUMNS, Doubt, ask
 from hra_lab.readers.files import NotResults
-from hra_lab.readers.formats import RECORD_SUFFIXES, ParsedFiles
+from hra_lab.readers.formats import ParsedFiles
 from hra_lab.readers.options import Options
 from hra_lab.readers.propose import path_labels
 from hra_lab.readers.propose.by_products import by_products
 from hra_lab.readers.propose.columns import find_columns
+from hra_lab.readers.propose.constraints import find_constraints
 from hra_lab.readers.propose.directions import ask_direction
 from hra_lab.readers.propose.draft import Draft
 from hra_lab.readers.propose.failure_marks import check_failure_marks
@@ -17,10 +18,10 @@ from hra_lab.readers.propose.heuristics import are_numbers
 from hra_lab.readers.propose.label_columns import check_named_columns
 from hra_lab.readers.propose.number_checks import check_numbers
 from hra_lab.readers.propose.pooling import check_pooling
-from hra_lab.readers.propose.rows import find_rows
+from hra_lab.readers.propose.rows import find_rows, skip_evaluation_counts
 from hra_lab.readers.propose.sources import LeftOut, find_sources
 from hra_lab.readers.propose.unread_files import Unread, suspect_unread_files
-from hra_lab.readers.recipe import Log, Recipe
+from hra_lab.readers.recipe import Recipe
 from hra_lab.readers.tools import preset_for, read_logs
 from hra_lab.readers.vocabulary import names_role
 
@@ -46,22 +47,24 @@ def propose(
         drafts.remove(draft)
         left.reasons[draft.source] = reason
         if not draft.levels:
-            left.unread.append(Unread(draft.file, draft.source, has_numbers=True))
+            left.unread.append(Unread(draft.file, draft.source, may_hold_results=bool(logs)))
     for draft in drafts:
         left.forget(draft)
-    for file, source, *_ in left.unread:
+    for file, source, _ in left.unread:
         if file.named:
             raise NotResults(f"{source}: {left.reasons[source]}.")
 
-    notes += suspect_unread_files(left.unread, _files_that_are_labels(logs, drafts))
     path_labels.label_tables(drafts, options, alone=not logs and len(drafts) == 1)
     doubts = _doubts_about_tables(drafts, options)
     notes += [note for draft in drafts for note in draft.notes]
-    return Recipe(tuple(map(Draft.to_table, drafts)), tuple(logs), left.reasons, stated), doubts
+    recipe = Recipe(tuple(map(Draft.to_table, drafts)), tuple(logs), left.reasons, stated)
+    notes += suspect_unread_files(left.unread, recipe.files)
+    return recipe, doubts
 
 
 def _find_roles(drafts: list[Draft], options: Options, left: LeftOut) -> list[Draft]:
     path_labels.find_siblings(drafts)
+    find_constraints(drafts, options)
     kept = []
     for draft in drafts:
         labels, axes = preset_for(draft.file, draft.header)
@@ -74,13 +77,8 @@ def _find_roles(drafts: list[Draft], options: Options, left: LeftOut) -> list[Dr
             kept.append(draft)
         except InputError as error:
             left.fail(draft.file, draft.source, error, has_numbers=True)
+    skip_evaluation_counts(kept)
     return kept
-
-
-def _files_that_are_labels(logs: list[Log], drafts: list[Draft]) -> list[str]:
-    """Those beside which a file that is left out is likely to be a lost algorithm or problem."""
-    tables = [d.file.name for d in drafts if d.missing or d.file.suffix in RECORD_SUFFIXES]
-    return tables + [name for log in logs for name in log.files]
 
 
 def _doubts_about_tables(drafts: list[Draft], options: Options) -> list[Doubt]:

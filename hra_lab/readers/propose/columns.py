@@ -3,6 +3,7 @@
 from hra_lab._base.directions import known_metric
 from hra_lab.readers.formats.numbers import split_cell
 from hra_lab.readers.options import Options
+from hra_lab.readers.propose.constraints import assign_constraints, doubt_wide_constraints
 from hra_lab.readers.propose.draft import Draft
 from hra_lab.readers.propose.headerless import read_without_header
 from hra_lab.readers.propose.headings import is_measurement
@@ -22,8 +23,10 @@ def find_columns(draft: Draft, options: Options) -> None:
     draft.values = {j: {} for j in named}
     mark_unused(draft, options)
     if named or _is_long(draft, options):
+        assign_constraints(draft, options)
         read_as_long(draft, options, named)
     else:
+        doubt_wide_constraints(draft)
         read_as_wide(draft, options)
     counts = [j for j in draft.unused if draft.is_kind(j, "run count")]
     if counts and draft.keys.keys().isdisjoint(["run", "count"]):

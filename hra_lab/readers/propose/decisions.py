@@ -8,8 +8,6 @@ from hra_lab.readers.options import Options
 from hra_lab.readers.propose.heuristics import count_filled, margin_of
 from hra_lab.readers.vocabulary import names_role
 
-_ROLES = ("algorithm", "problem", "metric", "run", "dimension")
-
 
 def check_for_decision(grid: Grid, options: Options) -> list[str]:
     """Refuse rows of weights or directions, and give a caution on names that sound like criteria.
@@ -25,9 +23,7 @@ def check_for_decision(grid: Grid, options: Options) -> list[str]:
     if len(set(labels)) < len(labels) or names_role(labels[0], "metric", "problem"):
         return []
     described = describing_rows(row for row in rows if row[0] not in options.ignore_rows)
-    everyday = list(filter(is_everyday, rows[0][1:]))
-    has_roles = any(names_role(header, *_ROLES) for header in set(rows[0]) - set(everyday))
-    mostly_everyday = len(everyday) >= max(2, len(rows[0][1:]) / 2)
+    everyday = [name for name in rows[0][1:] if is_everyday(name) and not known_metric(name)]
     advice = "Rank the rows of a decision matrix with hra-lab decide (in Python, hl.read_matrix)."
     if described:
         raise InputError(
@@ -35,6 +31,6 @@ def check_for_decision(grid: Grid, options: Options) -> list[str]:
             f"{listing(map(repr, described))}. {advice} If these are results after all, say "
             f"{as_option('algorithms_in', 'rows')} or {as_option('algorithms_in', 'columns')}."
         )
-    if mostly_everyday and not has_roles and not all(map(known_metric, everyday)):
+    if len(everyday) >= max(2, len(rows[0][1:]) / 2):
         return [f"{CAUTION}the columns {listing(everyday)} sound like criteria. {advice}"]
     return []

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from hra_lab._base.arrays import Array
 from hra_lab._base.directions import known_metric, usual_direction
+from hra_lab._base.messages import CAUTION
 from hra_lab.readers.doubts import Doubt, DoubtError, ask, caution
 from hra_lab.readers.recipe import Recipe
 from hra_lab.readers.vocabulary import letters_of
@@ -38,15 +39,15 @@ def check_directions(
                     "A classifier's is maximised, but these look like COCO's, which are errors."
                 )
                 doubts.append(ask_direction(name, reason))
-                cautions.append(caution(f"'{name}' is maximised.", "For errors", minimize=[name]))
         elif known_metric(name) == "r2":
             negative = bool((values_of(name) < 0).any())
-            if negative or headers & _OF_REGRESSION or len(headers & _OF_LEARNING) > 1:
+            cues = headers & _OF_LEARNING
+            if negative or headers & _OF_REGRESSION or len(cues) > 1:
                 reason = "A regression's is maximised. The indicator is not, but is never negative."
                 doubts.append(ask_direction(name, reason, settled=negative))
-            if negative or headers & (_OF_REGRESSION | _OF_LEARNING):
+            elif cues:
                 finding = f"'{name}' is minimised, as the indicator is."
                 cautions.append(caution(finding, "If it is a regression's", maximize=[name]))
     if doubts and may_ask:
         raise DoubtError(doubts)
-    return cautions
+    return cautions + [CAUTION + doubt.question for doubt in doubts]

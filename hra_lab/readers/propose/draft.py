@@ -35,6 +35,7 @@ class Draft:
     values: dict[int, Meaning] = field(default_factory=dict)
     unused: dict[int, str] = field(default_factory=dict)
     measured: set[int] = field(default_factory=set)  # unused, but numbers all the same
+    constraints: dict[int, str] = field(default_factory=dict)  # what may mark infeasible runs
     fill: set[int] = field(default_factory=set)
     labels: Meaning = field(default_factory=dict)
     skip: dict[int, str] = field(default_factory=dict)
@@ -120,6 +121,11 @@ class Draft:
 
     def suspect(self, finding: str, when: str, **keywords: object) -> None:
         self.notes.append(caution(f"{self.source}: {finding}", when, **keywords))
+
+    def suspect_pooling(self, column: int) -> None:
+        shown = f"'{self.name(column)}' ({listing(self.distinct(column), 3)})"
+        option = self.as_role("problem", *self.key_columns("problem"), column)
+        self.suspect(f"{shown} differs among pooled runs.", "If it tells problems apart", **option)
 
     def as_role(self, role: str, *columns: int) -> Keywords:
         """The option that gives these columns a role."""

@@ -4,12 +4,12 @@ import re
 
 import pandas as pd
 
+from hra_lab._base.directions import usual_direction
 from hra_lab._base.messages import listing
 from hra_lab.readers.formats.cells import cells_of
 from hra_lab.readers.formats.grid import rows_where
 from hra_lab.readers.options import Options, matches_any
 from hra_lab.readers.propose.draft import Draft
-from hra_lab.readers.propose.number_checks import larger_is_better
 from hra_lab.readers.vocabulary import letters_of
 
 _STATUS = r".*(status|outcome|result|state|termination|reason)"
@@ -93,10 +93,19 @@ def _runs_of(draft: Draft, marks: dict[str, list[str]], options: Options) -> pd.
 def _failure_pays(runs: pd.DataFrame, options: Options) -> bool:
     """Whether a failed run beats another on the same problem."""
     for (metric, *_), case in runs.groupby(["metric", "problem", "dimension"]):
-        costs = -case["value"] if larger_is_better(metric, options) else case["value"]
+        costs = -case["value"] if _larger_is_better(metric, options) else case["value"]
         failed, succeeded = costs[case["failed"]], costs[~case["failed"]]
         # Runs that all ended at a time limit differ a little, and that does no harm.
         gave_up_early = _EFFORT.search(metric) and failed.min() < 0.9 * failed.max()
         if failed.min() < succeeded.max() or (gave_up_early and succeeded.empty):
             return True
     return False
+
+
+def _larger_is_better(metric: str, options: Options) -> bool:
+    """As far as is known before all files are merged."""
+    if options.maximize and options.minimize:
+        return matches_any(metric, options.maximize)
+    if options.directed:
+        return bool(options.maximize)
+    return bool(usual_direction(metric))

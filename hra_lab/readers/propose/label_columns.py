@@ -41,8 +41,6 @@ def find_keys(draft: Draft, options: Options) -> None:
         if role not in draft.keys:
             _assign_by_header(draft, role, [j for j in draft.unassigned if j not in kept])
     _set_aside(draft, draft.spared(options), "it chooses or marks the rows")
-    if "algorithm" in draft.keys.keys() - options.columns:
-        _suspect_numbered_algorithms(draft, draft.keys["algorithm"][0])
     if "run" not in options.columns:
         _suspect_named_runs(draft, draft.key_columns("run"))
 
@@ -106,25 +104,11 @@ def text_columns(draft: Draft) -> Columns:
     return [j for j, cells in said.items() if sum(map(is_number, cells)) < len(cells) / 2]
 
 
-def _suspect_numbered_algorithms(draft: Draft, column: int) -> None:
-    rivals = [
-        j
-        for j in (text_columns(draft) if are_numbers(draft.cells(column)) else [])
-        if draft.varies(j) and not draft.is_kind(j, "outcome")
-    ]
-    if rivals:
-        finding = f"the algorithms are the numbers in '{draft.name(column)}'."
-        when = f"If '{draft.name(rivals[0])}' names them"
-        draft.suspect(finding, when, **draft.as_role("algorithm", rivals[0]))
-
-
 def _suspect_named_runs(draft: Draft, columns: Columns) -> None:
     """'Instance' numbers the runs in COCO, but elsewhere it names a problem."""
     for j in columns:
         if names_role(draft.header[j], "problem") and not are_numbers(draft.cells(j)):
-            finding = f"'{draft.name(j)}' holds names, which are pooled as runs."
-            as_problem = draft.as_role("problem", *draft.key_columns("problem"), j)
-            draft.suspect(finding, "If it tells problems apart", **as_problem)
+            draft.suspect_pooling(j)
 
 
 def mark_unused(draft: Draft, options: Options) -> None:

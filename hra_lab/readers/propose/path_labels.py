@@ -3,16 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from math import prod
 
 from hra_lab._base.directions import known_metric
-from hra_lab._base.labels import natural_order
-from hra_lab._base.messages import listing
-from hra_lab.readers.doubts import caution
+from hra_lab._base.messages import CAUTION, as_option, listing
 from hra_lab.readers.formats.numbers import guess_number
 from hra_lab.readers.options import Options
 from hra_lab.readers.propose.draft import Draft
-from hra_lab.readers.propose.heuristics import Hints, algorithm_likeness, hints_in, is_counting
+from hra_lab.readers.propose.heuristics import Hints, hints_in
 from hra_lab.readers.records import grouped
 from hra_lab.readers.tools.cec import USUAL_DIMENSIONS
 
@@ -145,8 +142,7 @@ def label_tables(drafts: list[Draft], options: Options, alone: bool) -> None:
         if not missing:
             continue
         first, parts = family[0], distinguishing_parts(family)
-        two_labels = _hold_two_labels(family)
-        unclear = len(missing) > 1 or len(parts[first]) > 1 or (two_labels and not first.levels)
+        unclear = len(missing) > 1 or len(parts[first]) > 1
         unlabelled = alone and not (first.is_wide or options.columns_are or options.rows_are)
         if (unclear or unlabelled) and not first.doubts:
             parts_of_path = [f"{{{role}}}" for role in missing]
@@ -167,10 +163,12 @@ def label_tables(drafts: list[Draft], options: Options, alone: bool) -> None:
             draft.labels |= dict.fromkeys(missing, name)
         named = listing(dict.fromkeys(draft.labels[missing[0]] for draft in family), 6)
         note = f"The {missing[0]} is taken from the name of its file, folder or sheet: {named}."
-        if two_labels:
-            when = "If those names also hold a run, a dimension or a problem"
-            note = caution(note, when, pattern=f"{{{missing[0]}}}_{{run}}{first.file.path.suffix}")
-            note = note.removesuffix(".") + ", or the like."
+        if _hold_two_labels(family):
+            pattern = as_option("pattern", f"{{{missing[0]}}}_{{run}}{first.file.path.suffix}")
+            note = (
+                f"{CAUTION}the {missing[0]}s are named after their files: {named}. If those names "
+                f"also hold a run, a dimension or a problem, say so as in {pattern}."
+            )
         first.notes.append(note)
 
 
@@ -185,19 +183,10 @@ def _label_as_told(drafts: list[Draft], role: str) -> None:
 
 
 def _hold_two_labels(family: list[Draft]) -> bool:
-    """Whether the files' names also hold a run, dimension or problem, as DE_1 to PSO_30 do."""
+    """Whether the files' names join two things that each recur, as DE_1 to PSO_30 do."""
     stems = {_without_hints(draft.file.path.stem, draft) for draft in family}
-    if len({draft.file.path.parent for draft in family}) >= len(stems):
-        return False
-    splits = min(stem.count("_") for stem in stems)
-    pieces = map(set, zip(*(stem.rsplit("_", splits) for stem in stems), strict=True))
-    varying = [natural_order(names) for names in pieces if len(names) > 1]
-    if len(varying) < 2 or len(stems) < 0.8 * prod(map(len, varying)):
-        return False
-    dimensions = list(map(_are_dimensions, varying))
-    runs = "run" not in family[0].roles and any(map(is_counting, varying))
-    problems = "problem" in family[0].roles and min(map(algorithm_likeness, varying)) < 0
-    return not all(dimensions) and (any(dimensions) or runs or problems)
+    starts, _, ends = map(set, zip(*(stem.rpartition("_") for stem in stems), strict=True))
+    return 1 < len(starts) < len(stems) and len(ends) < len(stems)
 
 
 def _own_name(draft: Draft) -> str:

@@ -10,7 +10,7 @@ from hra_lab._base.arrays import Indices
 from hra_lab._base.messages import listing
 from hra_lab.readers.formats.grid import Body
 from hra_lab.readers.formats.numbers import guess_number
-from hra_lab.readers.options import Options
+from hra_lab.readers.options import CONSTRAINT_ROLES, Options
 from hra_lab.readers.propose.draft import Draft
 from hra_lab.readers.propose.heuristics import are_numbers, is_counting, is_descending
 from hra_lab.readers.records import Labels, group_codes
@@ -52,7 +52,9 @@ def check_pooling(draft: Draft, options: Options) -> None:
 
 def _groups(draft: Draft, body: Body, *without: str) -> Indices:
     """Equal for the rows whose labels are equal, apart from those of some roles."""
-    columns = set(draft.key_columns()) - set(draft.key_columns("evaluations", "count", *without))
+    columns = set(draft.key_columns()) - set(
+        draft.key_columns("evaluations", "count", *CONSTRAINT_ROLES, *without)
+    )
     return group_codes(map(body.labels, columns), len(body))
 
 
@@ -88,9 +90,7 @@ def _check_column(draft: Draft, options: Options, body: Body, j: int) -> None:
     ):
         return  # it only names the row, or the run
     elif designed and has_runs:
-        finding = f"'{draft.name(j)}' ({listing(draft.distinct(j), 3)}) differs among pooled runs."
-        as_problem = draft.as_role("problem", *draft.key_columns("problem"), j)
-        draft.suspect(finding, "If it tells problems apart", **as_problem)
+        draft.suspect_pooling(j)
     elif designed or not (has_runs or numeric or options.rows_are):
         _doubt_condition(draft, j)
 

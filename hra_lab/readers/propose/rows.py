@@ -6,11 +6,11 @@ import numpy as np
 
 from hra_lab._base.arrays import Mask
 from hra_lab.readers.files import UnknownLayout
-from hra_lab.readers.formats.grid import Body, row_text, rows_where
+from hra_lab.readers.formats.grid import Body, Rows, row_text, rows_where
 from hra_lab.readers.formats.numbers import guess_number, is_number
-from hra_lab.readers.options import Options, matches_any
+from hra_lab.readers.options import CONSTRAINT_ROLES, Options, matches_any
 from hra_lab.readers.propose.draft import Columns, Draft
-from hra_lab.readers.records import Meaning
+from hra_lab.readers.records import Meaning, grouped
 from hra_lab.readers.vocabulary import (
     is_aggregate,
     is_kind,
@@ -39,7 +39,6 @@ def find_rows(draft: Draft, options: Options) -> None:
                 draft.skip[line] = row_text(row)
             else:
                 trailing = False
-    _skip_evaluation_counts(draft, body)
     _find_merged_cells(draft, body.without(draft.skip))
 
 
@@ -134,24 +133,42 @@ def _is_footer_of_wide(draft: Draft, label: Meaning, first_value: str, trailing:
     return any(map(is_summary, [first_value, label["run"], label["checkpoint"]]))
 
 
-def _skip_evaluation_counts(draft: Draft, body: Body) -> None:
-    """Below best-so-far curves, a last row of larger whole numbers counts evaluations."""
-    if draft.rows_are != "checkpoint" or draft.levels:
-        return
-    ends = body.rows(body.lines.isin(body.lines[~body.blank][-3:]))
-    if len(ends) == 3:
-        early, final, last = (
-            np.array([guess_number(row[j]) for j in draft.values]) for row in ends.values()
-        )
-        if (final <= early).all() and (last > final).all() and not (last % 1).any():
-            draft.skip[max(ends)] = row_text(ends[max(ends)])
+def skip_evaluation_counts(drafts: list[Draft]) -> None:
+    """Below best-so-far curves, a last row of larger whole numbers counts evaluations.
+
+    Errors may exceed that count, so all tables of one height are decided together.
+    """
+    curves = [draft for draft in drafts if draft.rows_are == "checkpoint" and not draft.levels]
+    for family in grouped(curves, lambda draft: len(draft.body().without(()))).values():
+        ends = {draft: _end_of_curves(draft) for draft in family}
+        is_shared = "rises" in ends.values() and all(ends.values())
+        for draft in family:
+            if is_shared or ends[draft] == "rises":
+                line, row = _last_rows(draft).popitem()
+                draft.skip[line] = row_text(row)
+
+
+def _last_rows(draft: Draft) -> Rows:
+    body = draft.body()
+    return body.rows(body.lines.isin(body.lines[~body.blank][-3:]))
+
+
+def _end_of_curves(draft: Draft) -> str:
+    """If falling curves end in whole numbers, whether that row "rises" or "falls"."""
+    rows = np.array(
+        [[guess_number(row[j]) for j in draft.values] for row in _last_rows(draft).values()]
+    )
+    if len(rows) < 3 or (rows[1] > rows[0]).any() or (rows[2] % 1).any():
+        return ""
+    return "rises" if (rows[2] > rows[1]).all() else "falls"
 
 
 def _find_merged_cells(draft: Draft, body: Body) -> None:
     """A label stands once above its group, and a column further right tells the rows apart."""
-    inner = draft.key_columns()
+    keys = set(draft.key_columns()) - set(draft.key_columns(*CONSTRAINT_ROLES))
+    inner = list(keys)
     inner += [j for j in draft.unused if names_role(draft.header[j], "dimension")]
-    for j in [j for j in draft.key_columns() if j < max(inner)]:
+    for j in [j for j in keys if j < max(inner)]:
         blank = ~rows_where(body.labels(j), bool)
         if blank.any() and not blank[0] and ((blank[1:] | blank[:-1]).all() or blank.mean() >= 0.4):
             draft.fill.add(j)

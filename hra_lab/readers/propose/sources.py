@@ -5,7 +5,13 @@ from itertools import groupby
 
 from hra_lab._base.messages import InputError, unknown
 from hra_lab.readers.files import REPORT_RECORD, File, NotResults
-from hra_lab.readers.formats import RECORD_SUFFIXES, SUFFIXES, TEXT_SUFFIXES, ParsedFiles
+from hra_lab.readers.formats import (
+    NEVER_READ,
+    RECORD_SUFFIXES,
+    SUFFIXES,
+    TEXT_SUFFIXES,
+    ParsedFiles,
+)
 from hra_lab.readers.options import Options, matches_any
 from hra_lab.readers.patterns import labels_by_pattern
 from hra_lab.readers.propose.blocks import find_tables
@@ -32,7 +38,7 @@ class LeftOut:
         if is_damaged and (file.named or (is_usual and not dispensable)):
             raise error
         self.reasons[source] = str(error).removeprefix(source).strip(":,. ")
-        self.unread.append(Unread(file, source, has_numbers, is_damaged and not dispensable))
+        self.unread.append(Unread(file, source, has_numbers or (is_damaged and not dispensable)))
 
     def forget(self, read: Draft) -> None:
         """A sheet or file is not left out, if one of its tables is read."""
@@ -85,7 +91,9 @@ def _find_drafts(
     for file in files:
         try:
             if not (file.suffix in SUFFIXES + RECORD_SUFFIXES or file.named or options.pattern):
-                raise NotResults(f"{file.name}: not a results format.")
+                raise NotResults(
+                    f"{file.name}: {NEVER_READ.get(file.suffix, 'not a results format')}."
+                )
             if not parsed.grids(file):
                 raise NotResults(f"{file.name}: it holds no table.")
             grids += parsed.grids(file)

@@ -19,16 +19,8 @@ from hra_lab.readers.propose.heuristics import (
     is_descending,
 )
 from hra_lab.readers.propose.label_columns import text_columns
-from hra_lab.readers.vocabulary import (
-    is_derived,
-    is_kind,
-    is_summary,
-    is_verdict,
-    letters_of,
-    names_role,
-)
+from hra_lab.readers.vocabulary import is_summary, is_verdict, letters_of, names_role
 
-_TROUBLE = re.compile(r"\b(no|not|un|fail|err|exce|limit|stop|cra)", re.IGNORECASE)
 _OTHER = {"algorithm": "problem", "problem": "algorithm"}
 
 
@@ -59,8 +51,6 @@ def read_as_wide(draft: Draft, options: Options) -> None:
     draft.values = meanings(draft, columns, draft.across)
     for j in draft.unassigned:
         draft.unused[j] = "it holds words" if j in worded else "it has no role"
-        if j in worded and draft.across == "algorithm" and j > min(columns):
-            _suspect_failed_algorithm(draft, j, j < max(columns))
 
 
 def _result_columns(draft: Draft, columns: Columns, kept: Columns) -> Columns:
@@ -68,27 +58,10 @@ def _result_columns(draft: Draft, columns: Columns, kept: Columns) -> Columns:
     header = draft.header
     while len(columns) > 2 and is_summary(header[columns[-1]]) and columns[-1] not in kept:
         draft.unused[columns.pop()] = "it sums up the other columns"
-    derived = [j for j in columns if is_derived(header[j]) and j not in kept]
-    if derived and len(columns) - len(derived) > 1 and len(draft.levels) == 1:
-        names = draft.names(derived)
-        finding = f"{listing(map(repr, names))} is read as a result, but may be a gap or a time."
-        draft.suspect(finding, "If so", ignore_columns=names)
     only_scores = all(re.fullmatch(r"score\d?", letters_of(header[j])) for j in columns)
     if only_scores and any(map(is_verdict, header)):
         raise NotResults(f"{draft.source}: a finished ranking or test, not results.")
     return columns
-
-
-def _suspect_failed_algorithm(draft: Draft, column: int, among_results: bool) -> None:
-    """A column of words may be a remark, or an algorithm that failed everywhere."""
-    said, header = set(draft.filled(column)), draft.header[column]
-    names_a_winner = not said.isdisjoint(draft.header)
-    if not header or names_a_winner or is_kind(header, "remark"):
-        return
-    one_word = len(said) == 1 and (among_results or header.isupper() or _TROUBLE.search(min(said)))
-    if one_word or algorithm_likeness([header]) > 0:
-        finding = f"'{header}' is left out, since it holds words ({listing(said, 3)})."
-        draft.suspect(finding, "If it is an algorithm that failed", keep=[draft.name(column)])
 
 
 def _columns_of_names(draft: Draft, worded: Columns, columns: Columns) -> Columns:

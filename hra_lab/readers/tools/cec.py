@@ -189,17 +189,21 @@ def read(
         else:
             fragments.append(_read_workbook(entry, entry.evaluations))
     bases = Counter(match["name"] for match in map(_VARIANT.fullmatch, by_name) if match)
+    # Errors may exceed the count of evaluations, so one file in which it shows speaks for all.
+    every = [entry.values for entries in by_name.values() for entry in entries]
+    rising = {len(rows) for rows in every if _rises(rows[-2:]) and _are_evaluation_counts(rows[-1])}
     for name, entries in by_name.items():
         variant = ""
         if (match := _VARIANT.fullmatch(name)) and bases[match["name"]] > 1:
             name, variant = match["name"], f" ({match['variant']})"
-        fragments += _read_runs(name, variant, entries, notes)
+        fragments += _read_runs(name, variant, entries, (rising | {17}) - {2, 14, 16}, notes)
     return fragments
 
 
 def _read_runs(
-    algorithm: str, variant: str, entries: list[Entry], notes: list[str]
+    algorithm: str, variant: str, entries: list[Entry], heights: set[int], notes: list[str]
 ) -> list[Fragment]:
+    """In files of these `heights`, a last row of whole numbers counts evaluations."""
     functions, dimensions = {e.function for e in entries}, {e.dimension for e in entries}
     if functions <= USUAL_DIMENSIONS and not dimensions <= USUAL_DIMENSIONS | {0}:
         notes.append(f"{algorithm}'s file names give the dimension before the function.")
@@ -211,12 +215,7 @@ def _read_runs(
                 f"{entry.file.name} has {len(entry.values)} rows, but {algorithm}'s other "
                 f"files have {height}."
             )
-    ends = [entry.values[-2:] for entry in entries]
-    counted = (
-        height > 2
-        and all(_are_evaluation_counts(end[-1]) for end in ends)
-        and (height == 17 or (height not in (14, 16) and any(map(_rises, ends))))
-    )
+    counted = height in heights and all(_are_evaluation_counts(e.values[-1]) for e in entries)
     if counted:
         notes.append(
             f"Where the last of {height} rows counts evaluations, row {height - 1} is the final "

@@ -2,7 +2,7 @@
 
 In both logs, a comment that names the columns starts each run. Column 1 counts evaluations, and
 column 3 is the best f - fopt so far. The bi-objective suite has its indicator's gap in column 2.
-The index rounds the final values, so it is used only to name the algorithm and to count the runs
+The index rounds the final values, so it is used only to name the algorithm and the instances
 that finished.
 """
 
@@ -20,7 +20,7 @@ from hra_lab.readers.formats.grid import check_size
 from hra_lab.readers.options import Options
 from hra_lab.readers.records import Fragment, grouped
 from hra_lab.readers.tools.interface import LogFiles, Recognised
-from hra_lab.readers.tools.scenarios import Scenario, fragments_of
+from hra_lab.readers.tools.scenarios import Scenario, fragments_of, instances_in
 
 _NAME = re.compile(
     r"(?:(?P<algorithm>.+)_bbob\w*|.*)_f(?P<function>\d+)_(?:DIM|d)(?P<dimension>\d+).*"
@@ -66,15 +66,16 @@ def _scenario(log: File, courses: list[Array], indexes: dict[File, str]) -> Scen
     if folders[0].name.startswith("data_f"):
         algorithm = folders[-1].name
     runs = [tuple(course[-1]) if len(course) else (None, None) for course in courses]
+    instances = []
     for index, text in indexes.items():
         if index.path.parent in folders and f"{log.path.stem}.dat" in text:
             entries = re.findall(rf"{re.escape(log.path.stem)}\.dat(.*)", text)
-            finished = "".join(entries).count(":")
-            runs = (runs + [(None, None)] * finished)[:finished]
+            instances = instances_in("".join(entries))
+            runs = (runs + [(None, None)] * len(instances))[: len(instances)]
             stated = re.findall(r"(?:algId|algorithm) = '(.+?)'", text.partition(log.path.stem)[0])
             file, algorithm = index, [algorithm, *stated][-1]
     problem, dimension = f"F{int(named['function'])}", int(named["dimension"])
-    return Scenario(file, algorithm, "", problem, dimension, False, log.name, runs)
+    return Scenario(file, algorithm, "", problem, dimension, False, log.name, runs, instances)
 
 
 def _courses(both: list[File], parsed: ParsedFiles) -> list[Array]:

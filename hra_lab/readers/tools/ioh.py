@@ -15,7 +15,7 @@ from hra_lab.readers.formats.grid import clean_label
 from hra_lab.readers.options import Options
 from hra_lab.readers.records import Fragment
 from hra_lab.readers.tools.interface import LogFiles, Recognised
-from hra_lab.readers.tools.scenarios import Scenario, fragments_of
+from hra_lab.readers.tools.scenarios import Scenario, fragments_of, instances_in
 
 _INDEXES = (".json", ".info")
 
@@ -74,13 +74,8 @@ def _from_json(file: File, text: str) -> list[Scenario]:
             int(part["dimension"]),
             bool(log["maximization"]),
             _path_beside(file, part.get("path", "")),
-            [
-                (
-                    run.get("evals"),
-                    (run.get("best") or {}).get("y") if run.get("evals", 1) else None,
-                )
-                for run in part["runs"]
-            ],
+            [(run.get("evals"), (run.get("best") or {}).get("y")) for run in part["runs"]],
+            [int(run["instance"]) for run in part["runs"] if "instance" in run],
         )
         for part in log["scenarios"]
     ]
@@ -103,6 +98,7 @@ def _from_info(file: File, text: str) -> list[Scenario]:
                 fields.get("maximization", "F").startswith("T"),
                 _path_beside(file, line.partition(",")[0]),
                 runs,
+                instances_in(line),
             )
         )
     return scenarios

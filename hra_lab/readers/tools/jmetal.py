@@ -10,7 +10,7 @@ from hra_lab.readers.options import Options
 from hra_lab.readers.records import Fragment, runs_of
 from hra_lab.readers.tools.interface import LogFiles, Recognised
 
-_INDICATORS = "HV NHV EP EPSILON GD IGD IGD+ IGDPLUS SPREAD GSPREAD ER".split()
+_INDICATORS = "HV NHV EP EPSILON GD IGD IGD+ IGDPLUS SPREAD GSPREAD ER SP SPACING AHD R2".split()
 _FRONT = re.compile(r"[/_](FUN|VAR)[^/]*$|[fF]ronts/")
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import Any
@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array
-from hra_lab._base.messages import as_option, listing
+from hra_lab._base.messages import CAUTION, as_option, listing
 from hra_lab.readers.files import File, distinct_ends
 from hra_lab.readers.formats.numbers import to_float
 from hra_lab.readers.records import Fragment, Meaning, Trace, grouped, runs_of
@@ -38,10 +38,16 @@ class Scenario:
     maximize: bool
     trace: str
     runs: list[tuple[Any, Any]]  # each one's evaluations and final value, as written
+    instances: Collection[int] = ()
 
     @property
     def folder(self) -> PurePosixPath:
         return self.file.path.parent
+
+
+def instances_in(entry: str) -> list[int]:
+    """Those that finished, from a line of an .info file: `file.dat, 1:200|0.3, 2:200|0.1`."""
+    return [int(number) for number in re.findall(r",\s*(\d+):", entry)]
 
 
 def fragments_of(
@@ -59,7 +65,21 @@ def fragments_of(
             }
             labels.pop("run", None)
             pooled[tuple(labels.items())].append(scenario)
+    notes += _other_instances(list(pooled.values()))
     return [_fragment(dict(labels), parts, courses) for labels, parts in pooled.items()]
+
+
+def _other_instances(pooled: list[list[Scenario]]) -> list[str]:
+    """A caution on the first problem that not all algorithms ran on the same instances."""
+    for rivals in grouped(pooled, lambda parts: (parts[0].problem, parts[0].dimension)).values():
+        ran = {frozenset(i for part in parts for i in part.instances): parts[0] for parts in rivals}
+        said = [f"{ran[them].name} on {listing(sorted(them), 15)}" for them in ran if them]
+        if len(said) > 1:
+            return [
+                f"{CAUTION}the algorithms ran on different instances, which may differ in "
+                f"difficulty. For {rivals[0][0].problem}: {listing(said, 4, '; ')}."
+            ]
+    return []
 
 
 def _names_by_folder(name: str, own: list[Scenario], notes: list[str]) -> dict[PurePosixPath, str]:
@@ -86,11 +106,13 @@ def _fragment(labels: Meaning, parts: list[Scenario], courses_of: Courses) -> Fr
         listed = [run for part in parts if part.trace == trace for run in part.runs]
         # A run that crashed has started its trace, but never reached the index.
         listed += [(None, None)] * (max(len(logged), 1) - len(listed))
+        # A run without an evaluation has only the value that its logger starts from.
+        listed = [(None, None) if used in (0, "0") else (used, final) for used, final in listed]
         for number, (_, final) in enumerate(listed, 1):
             said = "has no final value" if final in (None, "") else f"is '{final}'"
             places.append(f"{index}, dimension {parts[0].dimension}, run {number} {said}")
         runs += listed
-        courses += [course for course in logged if len(course)]
+        courses += [course for course in logged if course[:, 0].any()]
     used, values = np.array([[to_float(str(cell), ".") for cell in run] for run in runs]).T
     values[np.abs(values) >= 1.79e308] = np.nan  # what a logger starts from
     fragment = runs_of(parts[0].file.name, labels, values, places.__getitem__)
