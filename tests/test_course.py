@@ -75,12 +75,13 @@ def test_the_students_copy_hides_what_they_are_to_predict():
     assert asked >= 7
 
 
-def test_the_lecturers_copy_does_not_replace_answers(tmp_path):
+@pytest.mark.parametrize("flags", [[], ["--overwrite"]])
+def test_the_lecturers_copy_loses_no_answers(flags, tmp_path):
     write_course(tmp_path)
-    with pytest.raises(hl.InputError, match="overwrite="):
-        write_course(tmp_path, solutions=True)
-    CliRunner().invoke(main, ["course", "--out", str(tmp_path), "--solutions", "--overwrite"])
+    (tmp_path / LESSONS[0]).write_text("my answers")
+    CliRunner().invoke(main, ["course", "--out", str(tmp_path), "--solutions", *flags])
     assert read_notebook(tmp_path / LESSONS[0]) == read_notebook(NOTEBOOKS / "course" / LESSONS[0])
+    assert [path.read_text() for path in tmp_path.glob("*-aside/1/*")] == ["my answers"]
 
 
 def test_a_slider_redraws(monkeypatch):

@@ -82,3 +82,11 @@ def test_a_damaged_cache_is_fetched_again(requests, write):
 def test_a_download_is_tried_three_times(requests, monkeypatch, failures, arrives):
     monkeypatch.setenv("FAILURES", failures)
     assert (datasets.cec2017_workbooks() is not None, len(requests)) == (arrives, 3)
+
+
+def test_a_failed_download_is_told_in_plain_words(requests, monkeypatch, caplog):
+    monkeypatch.setenv("FAILURES", "3")
+    datasets.cec2017_workbooks()
+    assert caplog.messages == [
+        "book.xlsx could not be downloaded in 3 tries: its server did not send it."
+    ]

@@ -4,6 +4,7 @@ import ast
 import json
 import re
 from hashlib import sha256
+from pathlib import Path
 
 import nbformat
 import numpy as np
@@ -163,7 +164,7 @@ def test_large_first_keeps_the_weights_of_the_measures(tmp_path):
     ("parameters", "message"),
     [
         ({"dta": "x.csv"}, "Did you mean 'data'"),
-        ({"data": 3}, "data must be str"),
+        ({"data": {"a": 3}}, "data must be str"),
         ({"data": str(example()), "read_options": {"mising": "drop"}}, "Did you mean 'missing'"),
         ({"weights": {"problem": {"F1": 2}}, "out": str(ROOT / "figures")}, "Nothing was written"),
     ],
@@ -178,6 +179,34 @@ def test_a_parameter_of_a_type_that_we_do_not_know():
     check_parameters(cell, {"data": "runs.csv", "alpha": 1})
     with pytest.raises(hl.InputError, match="alpha must be float"):
         check_parameters(cell, {"data": "runs.csv", "alpha": True})
+
+
+@pytest.mark.parametrize(
+    ("name", "arrives", "meant"),
+    [
+        ("out", 2024, "2024"),
+        ("data", [2023, "b"], ["2023", "b"]),
+        ("data", 1.1, "1.10"),
+        ("control", 7, "7"),
+        ("alpha", "1e-2", 0.01),
+        ("samples", 1e3, 1000),
+        ("holm", "true", True),
+        ("dimension", 10, 10),
+        ("groups", {"easy": [1, 2]}, {"easy": ["1", "2"]}),
+        ("options", {"alpha": "5e-2", "test": "x"}, {"alpha": 0.05, "test": "x"}),
+    ],
+)
+def test_a_parameter_is_taken_as_it_was_meant(name, arrives, meant, write, monkeypatch):
+    monkeypatch.chdir(write("1.10/runs.csv", "").parents[1])
+    cell = declared_in(read_notebook(NOTEBOOKS / "your_data.ipynb"))
+    assert repr(check_parameters(cell, {name: arrives})) == repr({name: meant})
+
+
+def test_papermills_types_reach_a_paper_as_they_were_meant(write, monkeypatch):
+    monkeypatch.chdir(write("2024/runs.csv", example("runs.csv").read_bytes()).parents[1])
+    rerun("hra", data=2024, out=2025, read_options={"floor": "1e-8"})
+    tables = "".join(path.read_text("utf-8") for path in Path("2025", "hra").glob("*.tex"))
+    assert "Errors up to 1e-08 count as zero" in tables
 
 
 def test_a_doubt_is_answered_by_a_parameter(tmp_path):

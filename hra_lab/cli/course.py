@@ -6,7 +6,8 @@ import click
 
 from hra_lab._base.messages import InputError, notify
 from hra_lab.export import to_csv, to_excel
-from hra_lab.export.writing import check_folder, write_files
+from hra_lab.export.folders import publish_file
+from hra_lab.export.writing import check_folder
 
 FILE = click.Path(dir_okay=False, path_type=Path)
 
@@ -15,7 +16,7 @@ FILE = click.Path(dir_okay=False, path_type=Path)
 @click.option("--out", required=True, type=click.Path(file_okay=False, path_type=Path))
 @click.option("--solutions", is_flag=True, help="The lecturer's copy.")
 @click.option(
-    "--overwrite", is_flag=True, help="Replace lessons in that folder that have been changed."
+    "--overwrite", is_flag=True, help="Not needed: lessons that have been changed are moved aside."
 )
 @click.option(
     "--install",
@@ -60,7 +61,7 @@ def grade(paths: tuple[str, ...], out: Path | None, seconds: float, answers: Pat
         return
     is_workbook = out.suffix.lower() == ".xlsx"
     content = to_excel({"marks": table}) if is_workbook else to_csv(table).encode()
-    write_files(out.parent, {out.name: content})
+    publish_file(out, content)
     click.echo(
         table[["student", "marks", "out of", "status", "other files"]].to_string(index=False)
     )

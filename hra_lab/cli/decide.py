@@ -15,7 +15,7 @@ from hra_lab.cli.options import assignment, text_options, with_options
 from hra_lab.cli.rank import FORMATS
 from hra_lab.decision import Decision
 from hra_lab.export import to_excel, to_latex
-from hra_lab.export.writing import write_files
+from hra_lab.export.folders import publish_file
 from hra_lab.methods.criterion_weights import critic_weights, shannon_weights
 from hra_lab.methods.registry import DECISION_METHODS, options_of
 from hra_lab.readers.decision_sheet import read_matrix
@@ -113,7 +113,7 @@ def decide(
     if out:
         sheets = {"ranking": ranking.table, **ranking.steps, "weight margins": margins}
         sheets["weights"] = sheets["weights"].assign(direction=pd.Series(decision.directions))
-        write_files(out.parent, {out.name: to_excel(sheets)}, expand([file]))
+        publish_file(out, to_excel(sheets), expand([file]))
     notify(*ranking.notes, f"Ranked by {ranking.title}.")
     rows = ranking.table.reset_index(allow_duplicates=True)
     click.echo(to_latex(ranking.table) if style == "latex" else FORMATS[style](rows), nl=False)

@@ -7,7 +7,8 @@ import click
 from hra_lab._base.messages import InputError, notify
 from hra_lab.cli.options import text_options, with_options
 from hra_lab.export import to_csv
-from hra_lab.export.writing import check_folder, write_files
+from hra_lab.export.folders import publish_file
+from hra_lab.export.writing import check_folder
 from hra_lab.readers.files import expand
 
 
@@ -98,5 +99,5 @@ def indicators(
         form=form,
         jobs=jobs or -1,
     )
-    write_files(out.parent, {out.name: to_csv(table).encode()})
+    publish_file(out, to_csv(table).encode())
     notify(f"Wrote {len(table):,} values to {out}.")

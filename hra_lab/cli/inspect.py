@@ -8,7 +8,7 @@ import click
 from hra_lab._base.messages import InputError, notify
 from hra_lab.cli.advice import advice
 from hra_lab.cli.options import as_parameters, reading_keywords, reading_options
-from hra_lab.export.writing import write_files
+from hra_lab.export.folders import publish_file
 from hra_lab.readers import inspect_results
 from hra_lab.readers.doubts import DoubtError
 from hra_lab.readers.files import expand
@@ -37,7 +37,7 @@ def inspect(ctx: click.Context, paths: tuple[str, ...], save: Path | None, **giv
         if reading.doubts:
             lines += str(doubts).splitlines()
         text = "".join(f"# {line}\n" for line in lines) + reading.recipe.to_toml()
-        write_files(save.parent, {save.name: text.encode()}, expand(paths))
+        publish_file(save, text.encode(), expand(paths))
         notify(f"Wrote {save}. Check it, and read by it with --recipe.")
     if reading.error:
         raise reading.error

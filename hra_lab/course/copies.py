@@ -6,9 +6,9 @@ from pathlib import Path
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
-from hra_lab._base.messages import InputError, as_option, listing
+from hra_lab._base.messages import InputError, as_option
 from hra_lab.datasets.locations import NOTEBOOKS
-from hra_lab.export.writing import write_files
+from hra_lab.export.folders import publish
 from hra_lab.notebooks.runner import notebook_bytes, read_notebook, tagged
 
 FOLDED = """<details><summary>Predict the result and run the cell. Then click here.</summary>
@@ -28,7 +28,10 @@ def lessons(solutions: bool = False) -> dict[str, NotebookNode]:
 def write_course(
     out: Path, solutions: bool = False, overwrite: bool = False, install: str | None = None
 ) -> list[str]:
-    """`install` is what pip should install in a first cell, as on a hosted service."""
+    """`install` is what pip should install in a first cell, as on a hosted service.
+
+    `overwrite` is not needed, since lessons that have been changed are moved aside.
+    """
     files = {}
     for name, notebook in lessons(solutions).items():
         if install is not None:
@@ -36,17 +39,7 @@ def write_course(
         files[name] = notebook_bytes(notebook)
     if out.resolve() == (NOTEBOOKS / "course").resolve():
         raise InputError(f"{out} is the course's source. Choose another folder.")
-    changed = [
-        name
-        for name in files
-        if (out / name).is_file() and (out / name).read_bytes() != files[name]
-    ]
-    if changed and not overwrite:
-        raise InputError(
-            f"{out} holds other versions of {listing(changed)}, perhaps with answers. "
-            f"{as_option('overwrite')} replaces them."
-        )
-    write_files(out, files)
+    publish(out, "course", files)
     return list(files)
 
 

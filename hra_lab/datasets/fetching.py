@@ -44,7 +44,12 @@ def _download(url: str, digest: str, path: Path) -> bool:
             return True
         except (OSError, ValueError) as error:
             if pause is None:
-                notify(f"{path.name} could not be downloaded in {len(PAUSES) + 1} tries: {error}")
+                cause = (
+                    "its server did not send it"
+                    if isinstance(error, OSError)
+                    else "its SHA-256 differs"
+                )
+                notify(f"{path.name} could not be downloaded in {len(PAUSES) + 1} tries: {cause}.")
             else:
                 time.sleep(pause)
     return False

@@ -1,11 +1,11 @@
-"""Write outputs so that a failure leaves what was there whole, and inputs are never overwritten."""
+"""Change several files at once, so that an error or Ctrl-C leaves all old or all new."""
 
 import os
 import shutil
-import tempfile
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
+from uuid import uuid4
 
 from hra_lab._base.messages import InputError
 
@@ -18,24 +18,39 @@ def check_folder(folder: Path) -> None:
 
 
 def write_files(folder: Path, files: Mapping[str, bytes], inputs: Iterable[Path] = ()) -> None:
-    """Write all files or none: each is first written aside, and then renamed into its place."""
-    targets = [folder / name for name in files]
+    """Replace whatever has these names. For a user's folder, see `folders.publish`."""
+    change_files(folder, {folder / name: content for name, content in files.items()}, {}, inputs)
+
+
+def change_files(
+    folder: Path,
+    changes: Mapping[Path, bytes | None],
+    backups: Mapping[Path, Path],
+    inputs: Iterable[Path] = (),
+) -> None:
+    """Give files under `folder` their new content, or remove those that have None.
+
+    `backups` says where the old content of some of them is to be kept.
+    """
     protected = list(inputs)
-    new_folders: set[Path] = set()
-    for target in targets:
+    for target in changes:
         _check_target(target, protected)
-        new_folders.update(path for path in target.parents if not path.exists())
+    # In a TemporaryDirectory on Windows, files would get permissions for their owner alone.
+    staging = folder / f".writing-{uuid4().hex}"
+    new_folders = {
+        parent
+        for path in (staging, *changes, *backups.values())
+        for parent in path.parents
+        if not parent.exists()
+    }
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder, prefix=".writing-") as aside:
-            for i, content in enumerate(files.values()):
-                Path(aside, str(i)).write_bytes(content)
-            _put_in_place(Path(aside), targets)
-    except BaseException:
+        staging.mkdir(parents=True)
+        _replace_all(staging, changes, backups)
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
         for path in sorted(new_folders, reverse=True):  # the deepest first
             with suppress(OSError):
-                path.rmdir()
-        raise
+                path.rmdir()  # if it has stayed empty
 
 
 def _check_target(target: Path, inputs: list[Path]) -> None:
@@ -49,29 +64,48 @@ def _check_target(target: Path, inputs: list[Path]) -> None:
         )
 
 
-def _put_in_place(aside: Path, targets: list[Path]) -> None:
-    """Move the numbered files to their targets, and undo all moves if one fails."""
-    done = []
+def _replace_all(
+    staging: Path, changes: Mapping[Path, bytes | None], backups: Mapping[Path, Path]
+) -> None:
+    """First write each new file and copy each old one. Then rename, and undo that on any error."""
+    moves = []
+    begun = []
     try:
-        for i, target in enumerate(targets):
-            target.parent.mkdir(parents=True, exist_ok=True)
-            backup = aside / f"{i}.old"
+        for i, (target, content) in enumerate(changes.items()):
+            new = staging / str(i)
+            old = backups.get(target, staging / f"{i}.old")
+            moves.append((target, new, old))
+            for path in (target, old):
+                path.parent.mkdir(parents=True, exist_ok=True)
+            if content is not None:
+                new.write_bytes(content)
             if os.path.lexists(target):
-                shutil.copy2(target, backup, follow_symlinks=False)
-            (aside / str(i)).replace(target)
-            done.append((backup, target))
-    except BaseException as error:
-        for backup, replaced in done:
-            if os.path.lexists(backup):
-                backup.replace(replaced)
+                shutil.copy2(target, old, follow_symlinks=False)
+        for target, new, old in moves:
+            begun.append((target, new, old))  # first, since Ctrl-C may come right after the move
+            if changes[target] is None:
+                target.unlink()
             else:
-                replaced.unlink()
+                new.replace(target)
+    except BaseException as error:
+        _undo(begun, changes)
+        for backup in backups.values():
+            backup.unlink(missing_ok=True)
         if isinstance(error, OSError):
             raise InputError(
                 f"Cannot write {target}: {error.strerror or error}. "
                 "If it is open in another program, close it. No file was changed."
             ) from error
         raise
+
+
+def _undo(begun: list[tuple[Path, Path, Path]], changes: Mapping[Path, bytes | None]) -> None:
+    for target, new, old in begun:
+        is_done = not (target if changes[target] is None else new).exists()
+        if is_done and os.path.lexists(old):
+            old.replace(target)
+        elif is_done:
+            target.unlink()
 
 
 def files_under(folder: Path) -> dict[str, bytes]:

@@ -16,7 +16,7 @@ from hra_lab._base.labels import natural_order
 from hra_lab._base.messages import InputError
 from hra_lab.datasets.locations import ROOT
 from hra_lab.export import as_text, to_csv, to_html
-from hra_lab.export.writing import write_files
+from hra_lab.export.folders import publish
 from hra_lab.notebooks.exhibits import Exhibits, Shown, say, show
 from hra_lab.notebooks.printed import PrintCheck, compare, printed_numbers, printed_text
 from hra_lab.notebooks.study import exclusions_in_words, fingerprint
@@ -226,7 +226,8 @@ class Paper:
         if self._rows:  # the comparison follows no paper, and has none
             files["ledger.csv"] = to_csv(ledger).encode()
         if self.out is not None:
-            write_files(Path(self.out, self.name), files)
+            placed = {f"{self.name}/{name}": content for name, content in files.items()}
+            publish(Path(self.out), self.name, placed)
         if self.is_rerun:
             return say(f"Files written to out: {len(files) if self.out else 0}.")
         return show(ledger.drop(columns=["paper", "file"]), "This notebook's rows of the ledger.")

@@ -7,9 +7,12 @@ import typing
 from collections.abc import Mapping
 from contextlib import suppress
 from itertools import pairwise
+from pathlib import Path
+from types import UnionType
 from typing import Any, get_args, get_origin
 
-from hra_lab._base.messages import InputError, check_choice
+from hra_lab._base.messages import InputError, check_choice, in_words
+from hra_lab.readers.formats.numbers import guess_number
 from hra_lab.readers.options import DECLARED
 
 READING_OPTIONS = [*DECLARED, "recipe"]  # the keywords of `read_results`
@@ -20,8 +23,10 @@ def declared_types(source: str) -> dict[str, ast.expr]:
     return {ast.unparse(s.target): s.annotation for s in statements if isinstance(s, ast.AnnAssign)}
 
 
-def check_parameters(source: str, given: Mapping[str, Any]) -> None:
+def check_parameters(source: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The parameters as they were meant. One of an unknown name or a wrong type is an error."""
     types = declared_types(source)
+    meant = dict(given)
     for name, value in given.items():
         # A notebook that takes reading options takes them all, and `read_results` checks them.
         if name in READING_OPTIONS and name not in types and "recipe" in types:
@@ -29,10 +34,17 @@ def check_parameters(source: str, given: Mapping[str, Any]) -> None:
         check_choice("parameter", name, types)
         annotation = ast.unparse(types[name])
         with suppress(NameError, TypeError):  # a type that we do not know is not checked
-            if not _has_type(value, eval(annotation, dict(vars(typing)))):
+            kind = eval(annotation, dict(vars(typing)))
+            spelled = _as_path(value) if name == "data" else value
+            try:
+                meant[name] = _as_type(spelled, kind)
+            except ValueError:
                 # The message has "str, None" for Union[str, None].
                 allowed = re.sub(r"^(Optional|Union)\[(.*)\]$", r"\2", annotation)
-                raise InputError(f"The parameter {name} must be {allowed}; it is {value!r}.")
+                raise InputError(
+                    f"The parameter {name} must be {allowed}; it is {value!r}."
+                ) from None
+    return meant
 
 
 def check_injected(history: list[str], namespace: dict[str, Any]) -> None:
@@ -46,18 +58,49 @@ def check_injected(history: list[str], namespace: dict[str, Any]) -> None:
             if isinstance(namespace[name], str) and namespace[name].startswith(("[", "{")):
                 with suppress(ValueError):
                     namespace[name] = json.loads(namespace[name])
-        check_parameters(declared, {name: namespace[name] for name in names})
+        namespace |= check_parameters(declared, {name: namespace[name] for name in names})
 
 
-def _has_type(value: Any, kind: Any) -> bool:
+def _as_type(value: Any, kind: Any) -> Any:
+    """Papermill makes a number of `-p out 2024`, and YAML text of 1e-8. This undoes that.
+
+    It raises a ValueError if the value cannot have been meant as this type.
+    """
     container, parts = get_origin(kind), get_args(kind)
-    if container in (list, dict):
-        if not isinstance(value, container):
-            return False
-        entries = value.values() if container is dict else value
-        return all(_has_type(entry, parts[-1]) for entry in entries)
-    if parts:  # of a union
-        return any(_has_type(value, part) for part in parts)
-    if isinstance(value, bool):  # which Python counts as a number
-        return kind is bool
-    return isinstance(value, int | float if kind is float else kind)
+    if container is list and isinstance(value, list):
+        return [_as_type(entry, parts[0]) for entry in value]
+    if container is dict and isinstance(value, dict):
+        return {key: _as_type(entry, parts[1]) for key, entry in value.items()}
+    if container is typing.Union or container is UnionType:
+        for part in sorted(parts, key=lambda part: part is not type(value)):  # its own type first
+            with suppress(ValueError):
+                return _as_type(value, part)
+    if kind is dict and isinstance(value, dict):  # of options, whose types are not declared
+        return {key: _as_option(key, entry) for key, entry in value.items()}
+    if kind is str and type(value) in (int, float):
+        return str(value)
+    if kind is bool and str(value).lower() in ("true", "false"):
+        return str(value).lower() == "true"
+    if kind in (int, float) and type(value) in (str, int, float) and type(value) is not kind:
+        number = float(value)
+        if kind is float or number.is_integer():
+            return value if type(value) is int else kind(number)
+    if container is None and type(value) is not bool and isinstance(value, kind):
+        return value
+    raise ValueError(value)
+
+
+def _as_option(name: str, value: Any) -> Any:
+    takes_number = name not in DECLARED or DECLARED[name]["kind"] is float
+    is_number = isinstance(value, str) and re.fullmatch(r"[-+]?\d+\.?\d*[eE][-+]?\d+", value)
+    return float(value) if takes_number and is_number else value
+
+
+def _as_path(data: Any) -> Any:
+    """Of `-p data 1.10` or `007`, only the number arrives. The folder's own name has its digits."""
+    if type(data) not in (int, float):
+        return data
+    names = [path.name for path in Path().glob("[0-9]*") if guess_number(path.name) == data]
+    if len(names) > 1:
+        raise InputError(f"data may mean {in_words(names, last='or')}. Write ./ before its name.")
+    return names[0] if names else data

@@ -1,5 +1,6 @@
 """Run the paper notebooks, and publish their outputs only if all of them succeed."""
 
+import shutil
 import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -8,10 +9,11 @@ from typing import Any
 import pandas as pd
 from joblib import Parallel, delayed
 
-from hra_lab._base.messages import InputError, as_option, check_choice, in_words, notify
+from hra_lab._base.messages import InputError, as_option, check_choice, in_words, notify, quiet
 from hra_lab.datasets import cec2017_workbooks
 from hra_lab.datasets.locations import NOTEBOOKS, ROOT
 from hra_lab.export import to_csv
+from hra_lab.export.folders import Output, publish_together
 from hra_lab.export.writing import check_folder, files_under, write_files
 from hra_lab.notebooks.agreement import official_ranks
 from hra_lab.notebooks.kernel import running_kernel
@@ -25,8 +27,8 @@ PAGES = ("00_start_here.ipynb", "ledger.ipynb")  # which show the ledger
 STAY_OFFLINE = "%env HRA_LAB_OFFLINE=1"  # for a kernel of our own, once the download has failed
 
 
-def check_request(papers: Iterable[str], out: Path, parameters: Mapping[str, Any]) -> list[str]:
-    """The notebooks to run."""
+def check_request(papers: Iterable[str], out: Path, parameters: dict[str, Any]) -> list[str]:
+    """The notebooks to run. The parameters get the types that those declare."""
     chosen = list(dict.fromkeys(papers)) or list(PAPERS)
     for paper in chosen:
         check_choice("paper", paper, PATHS)
@@ -38,7 +40,7 @@ def check_request(papers: Iterable[str], out: Path, parameters: Mapping[str, Any
         )
     for paper in chosen:
         notebook = read_notebook(NOTEBOOKS / PATHS[paper])
-        check_parameters(declared_in(notebook), parameters)
+        parameters |= check_parameters(declared_in(notebook), parameters)
         if _is_the_project(out) and any(tagged(c, "injected-parameters") for c in notebook.cells):
             raise InputError(
                 f"notebooks/{PATHS[paper]} holds a rerun by Papermill, which would be lost. "
@@ -55,13 +57,15 @@ def reproduce(
     Where an earlier run computed what this one can only quote, that paper's files stay as they are.
     The returned ledger tells what this run did.
     """
-    parameters = parameters or {}
+    parameters = dict(parameters or {})
     chosen = check_request(papers, out, parameters)
-    lacks_workbooks = "hra" in chosen and not parameters.get("data") and not cec2017_workbooks()
+    has_papers = not set(chosen).isdisjoint(PAPERS)
+    with quiet():  # the next notice says all that matters of a failed download
+        lacks_workbooks = "hra" in chosen and not parameters.get("data") and not cec2017_workbooks()
     if lacks_workbooks:
         notify(
-            "The CEC 2017 workbooks are not here, so HRA starts from the printed Tables I-IV "
-            "and marks them quoted."
+            "The CEC 2017 workbooks are not here and were not downloaded, so HRA starts from the "
+            "printed Tables I-IV and marks them quoted."
         )
 
     with tempfile.TemporaryDirectory(prefix=STAGING if _is_the_project(out) else None) as folder:
@@ -77,12 +81,13 @@ def reproduce(
         )
         ledger = _joined_ledger(figures, out / "figures")
         if lacks_workbooks and not parameters and _holds_computed_hra(out):
-            _keep_earlier_hra(scratch, out)
-        if set(chosen) & set(PAPERS):
+            chosen.remove("hra")
+            shutil.rmtree(figures / "hra")
+        if has_papers:
             stored = _joined_ledger(figures, out / "figures")
             write_files(figures, {"ledger.csv": to_csv(stored).encode()})
             _run_notebooks(PAGES, scratch, hidden={"figures": str(figures)})
-        write_files(out, files_under(scratch))
+        _publish(scratch, out, chosen)
     return ledger
 
 
@@ -93,11 +98,13 @@ def summary(ledger: pd.DataFrame, chosen: list[str], parameters: Mapping[str, An
         return "Compared the methods."
     statuses = ", ".join(f"{n} {status}" for status, n in rows["status"].value_counts().items())
     total = rows.sum(numeric_only=True)
-    said = (
-        f"{statuses}; {total['mismatches']} mismatches, {total['errata']} errata, "
-        f"{total['unexplained']} unexplained. "
-        f"Checked against the print: {total['cells']:,} cells."
-    )
+    said = f"{statuses}. Nothing was compared with the print."
+    if total["cells"]:
+        said = (
+            f"{statuses}; {total['mismatches']} mismatches, {total['errata']} errata, "
+            f"{total['unexplained']} unexplained. "
+            f"Checked against the print: {total['cells']:,} cells."
+        )
     if parameters:
         return said
     unchecked = []
@@ -123,11 +130,24 @@ def _holds_computed_hra(out: Path) -> bool:
     return is_computed or _is_the_project(out)
 
 
-def _keep_earlier_hra(scratch: Path, out: Path) -> None:
-    """Drop those of HRA's new files that would replace one in `out`."""
-    for path in [scratch / "notebooks" / PATHS["hra"], *scratch.glob("figures/hra/*")]:
-        if (out / path.relative_to(scratch)).exists():
-            path.unlink()
+def _publish(scratch: Path, out: Path, chosen: list[str]) -> None:
+    """The same jobs as when each notebook writes into `out/figures` itself."""
+    made = files_under(scratch / "figures")
+    outputs = []
+    for job in [*chosen, "ledger.csv"]:
+        files = {name: content for name, content in made.items() if name.split("/")[0] == job}
+        if files:
+            outputs.append(Output(out / "figures", job, files))
+    notebooks = files_under(scratch / "notebooks")
+    if "hra" not in chosen and (out / "notebooks" / PATHS["hra"]).exists():
+        notebooks.pop(PATHS["hra"], None)
+    sources = {}
+    for name, content in notebooks.items():
+        if _is_the_project(out):  # there, it is the source that was just run
+            sources[out / "notebooks" / name] = content
+        else:
+            outputs.append(Output(out / "notebooks", Path(name).name, {name: content}))
+    publish_together(out, outputs, in_place=sources)
 
 
 def _joined_ledger(new: Path, earlier: Path) -> pd.DataFrame:

@@ -55,9 +55,8 @@ def execute(
     """
     source = read_notebook(path)
     source.cells = [c for c in source.cells if not any(tagged(c, tag) for tag in without)]
-    shown = dict(parameters or {})
-    given = shown | dict(hidden or {})
-    check_parameters(declared_in(source), given)
+    shown = check_parameters(declared_in(source), parameters or {})
+    given = shown | check_parameters(declared_in(source), hidden or {})
     with nullcontext(kernel) if kernel else running_kernel() as running:
         try:
             notebook = papermill.execute_notebook(

@@ -13,13 +13,13 @@ from pathlib import Path, PurePath, PurePosixPath
 
 from hra_lab._base.labels import natural_order
 from hra_lab._base.messages import InputError
+from hra_lab.export.folders import ASIDE, REPORT_RECORD
 
 MOST_FILE_BYTES = 10**9
 MOST_TOTAL_BYTES = 2 * 10**9
 MOST_FILES = 200_000
 MOST_ZIP_DEPTH = 3
 
-REPORT_RECORD = "hra-lab-record.json"  # marks the output of a report, which is never input
 
 PathLike = str | os.PathLike[str]
 
@@ -137,7 +137,9 @@ def _walk(root: Path) -> Iterator[Path]:
     for folder, subfolders, names in os.walk(root, onerror=fail, followlinks=True):
         seen.add(Path(folder).resolve())
         subfolders[:] = [
-            s for s in subfolders if s[0] != "." and Path(folder, s).resolve() not in seen
+            s
+            for s in subfolders
+            if not s.startswith((".", ASIDE)) and Path(folder, s).resolve() not in seen
         ]
         if REPORT_RECORD in names and Path(folder) != root:
             subfolders[:], names = [], [REPORT_RECORD]

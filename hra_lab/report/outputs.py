@@ -11,10 +11,10 @@ from hra_lab._base.labels import as_names
 from hra_lab.export import to_excel
 from hra_lab.export.cells import spreadsheet_csv
 from hra_lab.export.fitting import Captioned
-from hra_lab.export.writing import write_files
+from hra_lab.export.folders import REPORT_RECORD, publish
 from hra_lab.notebooks.exhibits import Exhibits, Shown, folded, say
 from hra_lab.plots.style import COLUMN_INCHES
-from hra_lab.readers.files import REPORT_RECORD, expand
+from hra_lab.readers.files import expand
 from hra_lab.report import tables
 from hra_lab.report.analysis import Analysis
 from hra_lab.report.manuscript import manuscript_files
@@ -71,7 +71,7 @@ class Outputs:
             data = None  # there is no file to record, or to protect
         record = record_of(self.analysis.results, files, {"data": data, **parameters})
         files = files | {"report.xlsx": self._workbook(), REPORT_RECORD: record}
-        write_files(out, files, expand(as_names(data)))
+        publish(out, "report", files, expand(as_names(data)))
 
     def _workbook(self) -> bytes:
         """The results table has its captions above it. The others' are on the last sheet."""

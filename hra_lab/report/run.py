@@ -3,18 +3,18 @@
 import json
 import tempfile
 from collections.abc import Mapping
-from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from hra_lab._base.labels import as_names
 from hra_lab._base.messages import InputError, as_option, listing, notify
 from hra_lab.datasets.locations import NOTEBOOKS
-from hra_lab.export.writing import check_folder, files_under, write_files
+from hra_lab.export.folders import LISTS, REPORT_RECORD, Output, publish_together
+from hra_lab.export.writing import check_folder, files_under
 from hra_lab.notebooks.html import page
 from hra_lab.notebooks.kernel import Kernel
 from hra_lab.notebooks.runner import execute, notebook_bytes
-from hra_lab.readers.files import REPORT_RECORD, expand
+from hra_lab.readers.files import expand
 
 
 def write_report(
@@ -38,33 +38,12 @@ def write_report(
         hidden = {"out": str(Path(scratch, "out"))}
         notebook = execute(NOTEBOOKS / "your_data.ipynb", parameters, hidden, progress, kernel)
         files = files_under(Path(hidden["out"]))
-    files["report.ipynb"] = notebook_bytes(notebook)
+    del files[f"{LISTS}/report.json"]
     files["report.html"] = page(notebook, "Ranking report").encode()
-    # Which files a report has depends on its data, so those of the last one must not linger.
-    stale = _earlier_outputs(out) - set(files)
-    write_files(out, files, inputs)
-    for name in stale:
-        if not any((out / name).samefile(path) for path in inputs):
-            (out / name).unlink()
+    # The notebook is a job of its own, so that it does not remove itself when it is run there.
+    itself = Output(out, "report.ipynb", {"report.ipynb": notebook_bytes(notebook)})
     record = json.loads(files[REPORT_RECORD])
     names = listing(record["algorithms"], 15)
     notify(f"Read {record['understood']}.", f"Algorithms: {names}.", *record["notes"])
+    publish_together(out, [Output(out, "report", files), itself], inputs)
     return out / "report.html"
-
-
-def _earlier_outputs(out: Path) -> set[str]:
-    """The files of an earlier report here that are still as it wrote them."""
-    try:
-        written = json.loads((out / REPORT_RECORD).read_bytes())["outputs"]
-    except (OSError, ValueError, KeyError):
-        return set()
-    present = {
-        path.relative_to(out).as_posix(): path
-        for part in ("tables", "figures")
-        for path in out.glob(f"{part}/*.*")
-    }
-    return {
-        name
-        for name, path in present.items()
-        if name in written and written[name] == sha256(path.read_bytes()).hexdigest()
-    }

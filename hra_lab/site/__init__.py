@@ -4,7 +4,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from hra_lab._base.messages import notify
-from hra_lab.export.writing import check_folder, write_files
+from hra_lab.export.folders import publish
+from hra_lab.export.writing import check_folder
 from hra_lab.site.lite import add_lite, check_lite
 from hra_lab.site.plain import plain_files
 from hra_lab.site.sources import notebooks_of_site
@@ -27,4 +28,4 @@ def build_site(
         files = plain_files(notebooks)
     if lite or pyodide:
         add_lite(files, solutions, pyodide)
-    write_files(out, files)
+    publish(out, "site", files)

@@ -12,6 +12,7 @@ import hra_lab as hl
 from hra_lab._base.arrays import Array
 from hra_lab._base.messages import NotebookError
 from hra_lab.datasets.locations import NOTEBOOKS
+from hra_lab.export.folders import publish
 from hra_lab.indicators import FrontKey
 from hra_lab.notebooks.runner import execute, notebook_bytes
 
@@ -44,8 +45,8 @@ def regenerate(settings: dict[str, Any], blobs: Mapping[str, str], cache: Path, 
     save_values(values, cache)  # `out` keeps what it has until the notebook has run
     parameters = {"data": str(out), "out": str(out)}
     notebook = execute(NOTEBOOK, parameters, hidden={"data": str(cache)}, progress=True)
-    save_values(values, out)
-    (out / NOTEBOOK.name).write_bytes(notebook_bytes(notebook))
+    stored = {name: (cache / name).read_bytes() for name in ("runs.csv.gz", "sampled-hv.csv.gz")}
+    publish(out, NOTEBOOK.name, stored | {NOTEBOOK.name: notebook_bytes(notebook)})
 
 
 @click.command(help=__doc__)

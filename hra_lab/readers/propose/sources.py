@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from hra_lab._base.messages import InputError, unknown
-from hra_lab.readers.files import REPORT_RECORD, File, NotResults
+from hra_lab.export.folders import REPORT_RECORD
+from hra_lab.readers.files import File, NotResults
 from hra_lab.readers.formats import (
     NEVER_READ,
     RECORD_SUFFIXES,
