@@ -456,10 +456,10 @@ class Results:
         by_metric = dict(zip(self.metrics, map(self.frame, values), strict=True))
         return pd.concat(by_metric, names=["metric"])
 
-    def describe_cells(self, mask: ArrayLike) -> str:
+    def describe_cells(self, mask: ArrayLike, if_all: str = "any algorithm") -> str:
         """Name the cells that a metric x case x algorithm mask marks, as in 'A, B on F1'."""
         cells = np.asarray(np.any(mask, axis=0))
-        who = "any algorithm" if cells.all() else listing(self.algorithms[cells.any(axis=0)], 4)
+        who = if_all if cells.all() else listing(self.algorithms[cells.any(axis=0)], 4)
         cases = cells.any(axis=1)
         if cases.all():
             return who
@@ -549,7 +549,7 @@ def notes_on_runs(results: Results) -> list[str]:
         notes.append(
             "Infeasible results come after all feasible ones, in the order of their violation. "
             f"There are {infeasible.any(axis=0).sum():,}, of "
-            f"{results.describe_cells(infeasible.any(axis=-1))}."
+            f"{results.describe_cells(infeasible.any(axis=-1), 'every algorithm')}."
         )
     return notes + copied_runs(runs, results.algorithms, results.cases, results.cases_by_dimension)
 

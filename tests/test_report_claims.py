@@ -43,7 +43,7 @@ def methods(results, **settings):
     ("errors", "section", "expected"),
     [
         ([[1, 1], [1, 1]], "answer", "There is no winner"),
-        ([[1, 1], [1, 1]], "methods", "tie every algorithm"),
+        ([[1, 1], [1, 1]], "methods", "ties all the algorithms"),
         ([[1, 1], [1, 1], [2, 2]], "answer", "A1 and A2 share first place"),
         ([[1], [2]], "answer", "With a single problem"),
         ([[1] * 12, [2] * 12], "answer", "(?s)lead is firm.*100% of the time"),
@@ -315,3 +315,48 @@ def test_a_mean_rank_is_rounded_alike_in_all_tables():
     (part,) = analysis.table.parts.values()
     tested = tables.for_a_paper(analysis)["friedman-holm"].table
     assert tested.loc["A1", "mean rank"] == float(part.cells.loc["mean rank", "A1"])
+
+
+def test_first_places_are_counted_by_method(page):
+    results = hl.read_results(hl.datasets.example("long.csv"))
+    ranks = hl.compare_methods(results).ranks
+    assert len(hl.compare_methods(results).distinct) < ranks.shape[1]
+    text = page(results, "methods")
+    for name, count in (ranks == 1).sum(axis=1).items():
+        assert bool(re.search(rf"{re.escape(name)} is first under (all )?{count}\b", text)) == (
+            count > 0
+        )
+
+
+def test_a_heading_for_several_methods_has_a_key():
+    analysis = analyse(hl.read_results(hl.datasets.example("runs.csv")), samples=8)
+    first, *others = max(analysis.comparison.distinct, key=len)
+    names = [analysis.comparison.rankings[key].name for key in (first, *others)]
+    for table in ("methods", "agreement"):
+        caption = tables.captioned(analysis, table, pd.DataFrame()).caption
+        assert f'"{names[0]} and {len(others)} more" also stands for' in caption
+        assert all(name in caption for name in names)
+
+
+@pytest.mark.parametrize("dimensions", [1, 2])
+def test_the_tests_say_if_they_average_the_dimensions(page, dimensions):
+    results = results_of(np.random.default_rng(0).random((dimensions, 3, 6, 4)))
+    assert ("usual form" in page(results, "tests")) == (dimensions == 1)
+    found = tables.for_a_paper(analyse(results, samples=8))
+    for name in ("verdict", "friedman-holm", "wilcoxon-holm", "bayesian"):
+        assert ("averaged over the dimensions" in found[name].caption) == (dimensions == 2)
+
+
+def test_a_shared_rank_is_called_so(page):
+    results = results_of(np.array([[1, 1], [1, 1], [2, 2]])[..., None].repeat(2, axis=-1))
+    assert "A2, shares rank 1 of 3" in page(results, "answer", control="A2")
+
+
+def test_only_the_tested_winners_are_said_to_be_tested():
+    analysis = analyse(results_of(np.array([[1, 1]] * 11 + [[2, 2]])[..., None]), samples=8)
+    assert "Each of 10 first-ranked" in tables.for_a_paper(analysis)["verdict"].caption
+
+
+def test_a_problem_at_two_dimensions_is_not_counted_as_two():
+    results = results_of(np.random.default_rng(0).random((2, 2, 3, 5)))
+    assert "On 6 pairs of problem and dimension" in " ".join(hl.dsc(results).notes)

@@ -2,10 +2,10 @@
 
 import re
 import string
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence, Sized
 from typing import Any, TypeAlias
 
-from hra_lab._base.messages import unknown
+from hra_lab._base.messages import counted, unknown
 
 Names: TypeAlias = str | int | Iterable[Hashable] | None  # one name, or several
 Case: TypeAlias = str | tuple[str, int | str]  # a problem, or (problem, dimension)
@@ -31,6 +31,13 @@ def natural_order(labels: Iterable[Any]) -> list[Any]:
 def case_name(case: object) -> str:
     """'F1', or 'F1 (dimension 10)' for a problem at a dimension."""
     return f"{case[0]} (dimension {case[1]})" if isinstance(case, tuple) else str(case)
+
+
+def count_cases(number: int, cases: Sized, problems: Sized) -> str:
+    """'3 problems', or '3 pairs of problem and dimension' where problems have several."""
+    if len(cases) == len(problems):
+        return counted(number, "problem")
+    return f"{counted(number, 'pair')} of problem and dimension"
 
 
 def as_names(names: object) -> list[str]:

@@ -201,26 +201,19 @@ class Report:
         comparison = self.analysis.comparison
         every = comparison.ranks.rename(columns=lambda key: describe(key).name)
         self._keep.data(
-            "all-methods", "all methods", tables.captioned(self.analysis, "methods", every)
+            "all-methods", "all methods", tables.captioned(self.analysis, "all-methods", every)
         )
-        agreeing = []  # the winners of those orders in which our winner is first
-        others = []
-        for group in comparison.distinct:
-            winners = comparison.rankings[group[0]].winners
-            if self.analysis.ranking.winners[0] in winners:
-                agreeing.append(winners)
-            else:
-                others += winners
-        display(self._say("consensus", agreeing=agreeing, others=natural_order(set(others))))
+        voting = [key for group in comparison.distinct for key in group]
+        display(self._say("consensus", is_first=comparison.ranks[voting] == 1))
 
         names = {}
         for first, *others in comparison.distinct:
             names[first] = describe(first).name + (f" and {len(others)} more" if others else "")
         ranks = comparison.ranks[list(names)].rename(columns=names)
-        details = [self._keep.table("methods", ranks), self._say("alike")] if names else []
+        details = [self._keep.table("methods", ranks)] if names else []
         if len(names) > 1:
             picture = plots.bump(ranks.loc[self._drawn], colours=self._colours)
-            display(*self._keep.figure("bump-chart", picture, paper=False))
+            display(*self._keep.figure("bump-chart", picture, paper=False), self._say("alike"))
             details.append(self._keep.table("agreement", ranks.corr("spearman"), 2))
         display(folded("The ranks under each method", *details))
         if remarks := _remarks(self.analysis):

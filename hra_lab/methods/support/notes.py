@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hra_lab._base.arrays import Array, Indices, Mask
-from hra_lab._base.labels import case_name
-from hra_lab._base.messages import as_option, counted, listing, notify
+from hra_lab._base.labels import case_name, count_cases
+from hra_lab._base.messages import as_option, listing, notify
 from hra_lab.ranking import is_constant
 from hra_lab.results import Results
 
@@ -84,7 +84,8 @@ def invalid_p_values(results: Results) -> list[str]:
         cases = results.cases[affected.any(axis=0)]
         if len(cases):
             notes.append(
-                f"On {counted(len(cases), 'problem')} {cause}, so DSC's p-values are too small "
+                f"On {count_cases(len(cases), results.cases, results.problems)} {cause}, "
+                "so DSC's p-values are too small "
                 "and it may see differences that are not there: "
                 f"{listing(map(case_name, cases), 5)}. "
                 f"{as_option('p_values', 'permutation')} gives valid ones."
