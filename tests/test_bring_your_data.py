@@ -42,6 +42,7 @@ EXPECTED = {
     ("Several numbers in a cell", 1): (1, ["PSO"], {"DE": [2, 6], "PSO": [1, 4]}),
     ("Learning curves", 0): (2, ["SGD"], {"Adam": [0.45], "SGD": [0.25]}),
     ("Failed runs", 0): (2, ["exact"], {"exact": [42], "greedy": [301]}),
+    ("Constraints", 0): (2, ["careful"], {"bold": [7], "careful": [5]}),
     ("Settings as algorithms", 0): (
         1,
         ["forest depth=8"],

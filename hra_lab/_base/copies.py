@@ -9,13 +9,12 @@ from collections.abc import Hashable, Mapping
 
 import numpy as np
 import pandas as pd
-from scipy.special import pdtrc
 
 from hra_lab._base.arrays import Array, Indices, Mask
 from hra_lab._base.labels import case_name
 from hra_lab._base.messages import CAUTION, counted, listing
 
-UNLIKELY = 1e-5
+UNLIKELY = 3e-5
 CHANCE_OF_FINE_TIE = 0.001  # at most, for two runs with values that `_are_fine`
 
 
@@ -44,7 +43,7 @@ def copied_runs(
 
 def _copies_among(own: Array, rivals: Array, cases: pd.Index) -> str:
     """Words for the copies among one algorithm's runs, which are case x run; or none."""
-    tallies = []  # for each case, how often each of its values occurs
+    tallies: list[Indices] = []  # for each case, how often each of its values occurs
     is_fine = np.zeros(len(own), dtype=bool)
     for i, row in enumerate(own):
         values, times = np.unique(row[~np.isnan(row)], return_counts=True)
@@ -72,9 +71,11 @@ def _equal_everywhere(own: Array, tallies: list[Indices], is_fine: Mask) -> str:
     chances[is_fine] = np.minimum(chances[is_fine], CHANCE_OF_FINE_TIE)
     expected = _pairs(times.sum()) * chances[chances > 0].prod()
     equal_pairs = _pairs(times).sum()
-    # Poisson's chance of so many or more. It is too small where they are not far more.
-    is_unlikely = equal_pairs > 2 * expected and pdtrc(equal_pairs - 1, expected) < UNLIKELY
-    return _in_words(times) if is_unlikely else ""
+    if equal_pairs <= 2 * expected:
+        return ""
+    # Chernoff's bound on the chance of so many or more, if their number follows Poisson's law.
+    log_chance = equal_pairs * (1 + np.log(max(expected, 1e-300) / equal_pairs)) - expected
+    return _in_words(max(tallies, key=len)) if log_chance < np.log(UNLIKELY) else ""
 
 
 def _are_fine(values: Array) -> bool:

@@ -75,6 +75,13 @@ def weights_in_words(weights: Mapping[str, Mapping[str, float]] | None) -> str:
     return text.replace(" * =", " all others =")
 
 
+def blocks_in_words(results: Results) -> str:
+    """For the caption of a test over the problems."""
+    if len(results.cases) == len(results.problems):
+        return ""
+    return "The ranks at a problem's dimensions are averaged first, so each problem counts once."
+
+
 def exclusions_in_words(results: Results) -> str:
     """For a caption: what was left out or changed in reading, as far as the results record it."""
     sentences = []

@@ -15,6 +15,7 @@ def suspect_algorithms(results: Results, recipe: Recipe) -> list[str]:
     if not any(column.labels.keys() & {"algorithm", "problem"} for column in recipe.columns):
         return []
     values = results.known("worst" if "worst" in results.statistics else results.centre)[0].T
+    larger = results.maximize[results.metrics[0]]
     has_std = ~np.isnan(results.known("std")[0]).all(axis=0)
     cautions = []
     for i, name in enumerate(results.algorithms):
@@ -27,9 +28,7 @@ def suspect_algorithms(results: Results, recipe: Recipe) -> list[str]:
         elif not has_std[i] and has_std.sum() > 1:
             sign = "has no deviation, where others have one"
         else:
-            sign = _sign_in_values(
-                values[i], np.delete(values, i, axis=0), results.signs.flat[0] < 0
-            )
+            sign = _sign_in_values(values[i], np.delete(values, i, axis=0), larger)
         if sign:
             finding = f"'{name}' is read as an algorithm, but it {sign}."
             cautions.append(caution(finding, "If it is none", without=[name]))
