@@ -370,15 +370,15 @@ def test_the_repeated_runs(five):
 
     L5.says("The second note is a warning", "only 13 of GSRA's 31 runs", "Each of the other 18")
     assert "GSRA has 13 distinct in 31 runs at dimension 5" in five.submitted.notes[1]
-    assert "Repeated runs" in L5.output("submitted.notes")
+    assert "look like copies" in L5.output("submitted.notes")
     assert runs.loc["GSRA"].duplicated().sum() == 18
 
-    L5.says("GSRA has 11 to 13 distinct values", "BCE has only 6 distinct values")
+    L5.says("GSRA has 11 to 13 distinct values", "BCE has only 6")
     assert set(runs.loc["GSRA"].nunique()) == {11, 12, 13}
     assert set(runs.loc["BCE"].nunique()) == {6}
 
-    L5.says("the warning does not name it", "runs 7 to 12 repeat its runs 1 to 6 in the same order")
-    assert "BCE" not in five.submitted.notes[1]
+    L5.says("The warning gives the largest", "runs 7 to 12 repeat its runs 1 to 6 in the same order")
+    assert "BCE has 6 distinct in 31 runs at dimension 5" in five.submitted.notes[1]
     assert np.array_equal(runs.loc["BCE"].loc[7:12], runs.loc["BCE"].loc[1:6])
 
 
