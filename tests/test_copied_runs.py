@@ -49,13 +49,15 @@ def test_copies_of_rounded_values():
 
 def test_one_run_saved_for_every_seed():
     runs = np.random.default_rng(0).random((2, 3, 1))
-    assert "A1 has 1 distinct in 10 runs" in said_of(np.tile(runs, 10))
+    for values in (runs, (1000 * runs + 100).round(2), runs * 1e-20):
+        assert "A1 has 1 distinct in 10 runs" in said_of(np.tile(values, 10))
 
 
 HONEST = {
     "solved": lambda rng, shape: np.zeros(shape),
     "often solved": lambda rng, shape: rng.random(shape) * (rng.random(shape) < 0.3),
     "yes or no": lambda rng, shape: rng.integers(0, 2, shape),
+    "by shared seeds": lambda rng, shape: rng.normal(rng.normal(0, 1, shape[-1]), 1, shape) > 0,
     "small whole numbers": lambda rng, shape: rng.poisson(3, shape),
     "sorted whole numbers": lambda rng, shape: np.sort(rng.integers(0, 9, shape)),
     "Rastrigin's optima": lambda rng, shape: rng.poisson(0.7, shape) * 0.994959057,

@@ -1,5 +1,6 @@
 """Feasible runs come first, by objective, and then the others, by violation."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -86,6 +87,16 @@ def test_the_values_that_stand_for_infeasible_runs():
         ("Feasibility", "feasible", "infeasible"),
         ("infeasible", "no", "yes"),
         ("feasibility_rate", "100%", "0%"),
+        ("infeasible", "feasible", "infeasible"),
+        ("constraints_satisfied", "satisfied", "violated"),
+        ("Constraint Violation (CV)", 0, 2),
+        ("ineq_violation_max", -3, 0.1),
+        ("overall_constraint_violation", 0, -0.1),
+        ("primal_infeasibility", 0, 0.1),
+        ("CV(x)", "-", 2),
+        ("g1(x),g2(x)", "0,0", "0,1.5"),
+        ("Feasible (Y/N)", "Y", "N"),
+        ("约束违反程度", 0, 1.5),
         ("feasible,violation", "True,1e-7", "False,1e-3"),
     ],
 )
@@ -125,6 +136,10 @@ def test_a_failed_run_comes_after_the_infeasible_ones(write):
         table_with("cv", 0.83, 0.91),
         table_with("violation_tolerance", 1e-4, 1e-4),
         table_with("feasible", 25, 25),
+        table_with("feasible_ratio", 0.01, 0.01),
+        table_with("n_infeasible", 0, 310),
+        table_with("cv", False, True).replace("problem", "dataset"),
+        "problem,Cheat,LassoCV,Lasso,SVM-CV\nF1,0,0,0,0\nF2,1,2,3,4",
         "algorithm,problem,mean,std,cv\nCheat,F1,1,1,1\nLawful,F1,2,0,0",
         "algorithm,g01,g02\nCheat,-15,0.1\nLawful,-14,0.8",
         "problem,Cheat,Feasibility\nF1,0,1\nF2,1,2",
@@ -133,6 +148,20 @@ def test_a_failed_run_comes_after_the_infeasible_ones(write):
 def test_columns_that_only_sound_so(write, text):
     results = hl.read_results(write("t.csv", text))
     assert (results.violations, winners(results)) == (None, ["Cheat"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        table_with("cv", 1e-9, 2.5),
+        table_with("FR", 1, 0.04),
+        "algorithm,problem,mean,std,cv\nCheat,F1,1,1,1\nLawful,F1,2,0,0",
+        "problem,,Cheat,Lawful\nF1,mean,1,2\nF1,std,1,1\nF1,violation,3,0",
+        "problem,Cheat,Cheat cv,Lawful\nF1,1,2.5,3\nF2,1,0.5,4",
+    ],
+)
+def test_what_may_mark_infeasible_runs_is_never_passed_over_in_silence(write, text):
+    assert re.search("infeasible|violation", cautions(hl.read_results(write("t.csv", text))))
 
 
 def test_violations_that_are_the_result(write):
@@ -148,8 +177,8 @@ def test_an_unclear_column_is_asked_about(write):
 
 
 def test_a_wide_table_is_not_ranked_by_the_objective_alone(write):
-    path = write("t.csv", "problem,DE,DE cv,GA,GA cv\nF1,1,2.5,3,0\nF2,1,0.5,4,0")
-    with pytest.raises(hl.DoubtError, match="DE cv, GA cv seem to mark infeasible runs"):
+    path = write("t.csv", "problem,DE,DE violation,GA,GA violation\nF1,1,2.5,3,0\nF2,1,0.5,4,0")
+    with pytest.raises(hl.DoubtError, match="'DE violation' seems to mark infeasible runs"):
         hl.read_results(path)
 
 
@@ -164,7 +193,7 @@ def test_an_earlier_recipe_is_followed_with_a_caution():
     recipe["table"][0]["columns"][-1] |= {"role": "none", "reason": "it is not the result"}
     results = hl.read_results(VIOLATION, recipe=recipe)
     assert winners(results) == ["Cheat"]
-    assert "does not use 'violation'" in cautions(results)
+    assert "'violation' is not used" in cautions(results)
 
 
 def test_the_verdict_the_table_and_the_methods_say_so():

@@ -50,12 +50,13 @@ def _copies_among(own: Array, rivals: Array, cases: pd.Index) -> str:
         tallies.append(times)
         is_fine[i] = _are_fine(values) and not np.isin(values, rivals[i]).any()
 
-    # In any order: as few fine values on every problem, or a few that occur equally often.
+    # In any order: cases on which at most half of six or more fine values are distinct.
     few = [i for i in np.flatnonzero(is_fine) if max(6, 2 * len(tallies[i])) <= tallies[i].sum()]
-    is_most = len(few) > len(own) / 2
-    if is_most and len(few) == is_fine.sum() > 1 and len({len(tallies[i]) for i in few}) == 1:
+    on_most = len(few) > len(own) / 2
+    on_all_fine = len(few) == is_fine.sum() and len(few) > 1
+    if on_most and on_all_fine and len({len(tallies[i]) for i in few}) == 1:  # as few on each
         return _in_words(tallies[few[0]])
-    least = 2 if is_most else 3  # two local optima can share the runs evenly
+    least = 2 if on_most else 3  # two local optima can share the runs evenly
     even = [i for i in few if np.ptp(tallies[i]) <= 1 and least <= len(tallies[i])]
     if even and tallies[even[0]].sum() >= 10:
         return f"{_in_words(tallies[even[0]])} on {listing(cases.get_level_values(0)[even], 3)}"
@@ -71,7 +72,8 @@ def _equal_everywhere(own: Array, tallies: list[Indices], is_fine: Mask) -> str:
     chances[is_fine] = np.minimum(chances[is_fine], CHANCE_OF_FINE_TIE)
     expected = _pairs(times.sum()) * chances[chances > 0].prod()
     equal_pairs = _pairs(times).sum()
-    if equal_pairs <= 2 * expected:
+    # With coarse values, shared seeds can make some runs alike, so there all must have a copy.
+    if equal_pairs <= 2 * expected or (times.min() == 1 and not is_fine.any()):
         return ""
     # Chernoff's bound on the chance of so many or more, if their number follows Poisson's law.
     log_chance = equal_pairs * (1 + np.log(max(expected, 1e-300) / equal_pairs)) - expected
@@ -80,7 +82,8 @@ def _equal_everywhere(own: Array, tallies: list[Indices], is_fine: Mask) -> str:
 
 def _are_fine(values: Array) -> bool:
     """Whether these sorted values have many digits, and are neither on a grid nor nearly equal."""
-    has_digits = (values.round(2) != values) & (np.abs(values) > 1e-8)
+    rounded = np.array([float(f"{value:.4g}") for value in values])
+    has_digits = (rounded != values) | ((values.round(2) != values) & (np.abs(values) > 1e-8))
     gaps = np.sort(np.diff(values))
     rounding = 0.02 if (values.round(4) == values).all() else 1e-3
     on_grid = len(gaps) > 1 and np.isclose(gaps[0], gaps[1], rtol=rounding, atol=0)
@@ -94,6 +97,8 @@ def _pairs(count: Indices | int) -> Array:
 
 def _in_words(times: Indices) -> str:
     each = f", each saved {times[0]} times" if len(set(times)) == 1 else ""
+    if len(times) == 1:
+        each = ", as if it were deterministic"
     return f"{len(times)} distinct in {counted(times.sum(), 'run')}{each}"
 
 

@@ -6,6 +6,7 @@ Equation numbers are those of Ibrahim, Asilian Bidgoli, Rahnamayan and Deb,
 moocore is imported where it is used, so that the other indicators work without it.
 """
 
+from contextlib import suppress
 from functools import cache
 from itertools import combinations
 from math import comb
@@ -105,6 +106,10 @@ def _simplex_lattice(objectives: int) -> Array:
 
 def non_dominated(points: Array) -> Mask:
     """The points that no other point dominates."""
+    with suppress(ImportError):
+        import moocore
+
+        return moocore.is_nondominated(points, keep_weakly=True)
     is_best = np.ones(len(points), dtype=bool)
     for i, point in enumerate(points):
         if is_best[i]:

@@ -97,9 +97,10 @@ def _read_table(table: Table, grid: Grid, options: Options) -> Fragment:
             if matches_any(column.header, [name]):
                 failed = rows_labelled(body.labels(column.position), name, marks)
                 fragment = _with_failures(fragment, np.tile(failed, len(valued)))
-    if roles := {c.position: c.role for c in table.columns if c.role in CONSTRAINT_ROLES}:
-        violations = violations_in(grid, body, roles, per_run="run" in labels)
-        fragment.extras["violation"] = np.tile(violations, len(valued))
+    if roles := {
+        c.position: (c.header, c.role) for c in table.columns if c.role in CONSTRAINT_ROLES
+    }:
+        fragment.extras["violation"] = np.tile(violations_in(grid, body, roles), len(valued))
     if deviations is not None and table.brackets == "std":
         fragment = _with_deviations(fragment, deviations.ravel())
     return final_values(_without_variances(fragment), options.decimal) if len(body) else fragment

@@ -8,7 +8,7 @@ import pandas as pd
 from hra_lab._base.arrays import Array, Mask
 from hra_lab._base.messages import InputError, as_option, counted, listing
 from hra_lab.indicators.table import FrontKey
-from hra_lab.readers.constraints import constraint_role, violations_in
+from hra_lab.readers.constraints import constraint_role, sounds_like_constraint, violations_in
 from hra_lab.readers.files import File, NotResults
 from hra_lab.readers.formats.cells import cells_of
 from hra_lab.readers.formats.grid import Body, Grid
@@ -61,7 +61,13 @@ def read_front_table(
 
 def _feasible_points(layout: Draft, body: Body, options: Options, notes: list[str]) -> Mask:
     others = [j for j in layout.unassigned if j not in layout.find(options.ignore_columns)]
-    roles = {j: role for j in others if (role := constraint_role(layout.header[j]))}
+    roles = {}
+    for j in others:
+        header = layout.header[j]
+        if sounds_like_constraint(header) and (
+            role := constraint_role(header, set(body.labels(j).map(str)))
+        ):
+            roles[j] = header, role
     is_feasible = violations_in(layout.grid, body, roles) == 0
     if not is_feasible.all():
         notes.append(
@@ -70,7 +76,8 @@ def _feasible_points(layout: Draft, body: Body, options: Options, notes: list[st
             f"{as_option('ignore_columns', layout.names(roles))}."
         )
     if unused := layout.names(j for j in others if j not in roles):
-        notes.append(f"{layout.source}: columns not used: {listing(unused)}.")
+        advice = "A column called 'violation' would mark infeasible points."
+        notes.append(f"{layout.source}: columns not used: {listing(unused)}. {advice}")
     return is_feasible
 
 

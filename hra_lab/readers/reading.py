@@ -1,6 +1,5 @@
 """One pass through the stages, and a trial of the answers that the evidence settles."""
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -21,10 +20,9 @@ from hra_lab.readers.doubts import FRONT_DOOR, Doubt, DoubtError, join_keywords
 from hra_lab.readers.fields import FIELDS, join_field
 from hra_lab.readers.files import PathLike, UnknownLayout, gather
 from hra_lab.readers.formats import RECORD_SUFFIXES, SUFFIXES, ParsedFiles
-from hra_lab.readers.options import CONSTRAINT_ROLES, Options
+from hra_lab.readers.options import Options
 from hra_lab.readers.recipe import LAYOUT_OPTIONS, Recipe, RecipeSource, load_recipe
 from hra_lab.readers.records import Fragment, grouped
-from hra_lab.readers.vocabulary import is_kind
 from hra_lab.results import Results
 
 Source: TypeAlias = PathLike | pd.DataFrame
@@ -105,7 +103,7 @@ def _without_stray_records(parsed: ParsedFiles, options: Options, failed: Readin
     """Programs leave JSON files in a folder. One that does not fit the results is left out."""
     files = [parsed.files[table.file] for table in failed.recipe.tables]
     strays = {f.name: 0 for f in files if f.suffix in RECORD_SUFFIXES and not f.named}
-    if not strays:
+    if not strays or "without a usable number" in str(failed.error):  # a failure is no misfit
         return failed
     reading = _read_once(parsed, options, None, dict.fromkeys(strays, "it does not fit the others"))
     if reading.results is None or len(reading.results.algorithms) < 2:
@@ -160,6 +158,7 @@ def _read_once(
 
 
 def _follow(recipe: Recipe, parsed: ParsedFiles, notes: list[str], may_ask: bool) -> Results:
+    from hra_lab.readers.propose.constraints import on_constraints
     from hra_lab.readers.propose.directions import check_directions
     from hra_lab.readers.propose.odd_algorithms import suspect_algorithms
 
@@ -178,10 +177,8 @@ def _follow(recipe: Recipe, parsed: ParsedFiles, notes: list[str], may_ask: bool
     directions, assumed = settle_directions(metrics, maximize, minimize)
     notes += assumed
     results = assemble(fragments, merged, directions, ours, notes)
-    if results.violations is not None:
-        used = list({c.header: 0 for c in recipe.columns if c.role in CONSTRAINT_ROLES})
-        notes.append(f"To rank by the objective alone, say {as_option('ignore_columns', used)}.")
-    notes += suspect_algorithms(results, recipe) if may_ask else _unused_constraints(recipe)
+    notes += on_constraints(recipe, results.violations is not None)
+    notes += suspect_algorithms(results, recipe) if may_ask else []
     notes = joined_by_file(notes + parsed.remarks(recipe.files), parsed.files)
     notes += left_out_notes(recipe.left_out)
     results = replace(
@@ -192,17 +189,6 @@ def _follow(recipe: Recipe, parsed: ParsedFiles, notes: list[str], may_ask: bool
         recipe=recipe,
     )
     return join_field(results, _read_field(theirs), recipe.options) if ours.against else results
-
-
-def _unused_constraints(recipe: Recipe) -> list[str]:
-    """A recipe from before the feasibility rule is followed all the same."""
-    return [
-        f"{CAUTION}the recipe does not use '{column.header}', so infeasible runs count like "
-        "feasible ones. For them to come last, read the files without the recipe."
-        for column in recipe.columns
-        if re.search("no role|not the result|the run", column.reason)
-        and is_kind(column.header, "violation", "feasible")
-    ]
 
 
 def _split_by_side(options: Options, fragments: list[Fragment]) -> tuple[Options, Options]:

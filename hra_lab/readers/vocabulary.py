@@ -53,20 +53,7 @@ _EVALUATIONS = (
     r"(function|func|fitness)?(evaluations|evals)|fes?|nfes?|nfev|fevals?|评价次数|评估次数"
 )
 _STEPS = r"iterations?|iters?|generations?|gens?|epochs?|steps?|迭代|迭代次数|代数"
-_OVERALL = rf"(is|has|total|overall|sum|max|mean|avg|average|final|best|{_COUNT})(of)?"
-_CONSTRAINT = r"(con|constr|constraint)s?"
 _KINDS = {
-    "violation": (
-        rf"{_OVERALL}({_CONSTRAINT})?(violations?|violated|viol|vio|infeasible|infeasibility)"
-        rf"({_CONSTRAINT}|sum|total|value|degree|count|mean|\d+)?|maxcv|约束违反[度量值]?"
-    ),
-    "likely violation": rf"{_OVERALL}cv(sum|total|value)?|(cv|g|{_CONSTRAINT})\d+|constraint",
-    "rival's violation": r".+(violation|viol|cv|feasible)|(violation|viol|cv|feasible).+",
-    "feasible": (
-        r"(is|solution|final|best)?(feasible|feasibility|feas)(flag|solution)?"
-        rf"|{_CONSTRAINT}(satisfied|met|ok)|是否可行"
-    ),
-    "feasible share": r"(feasible|feasibility|feas)(rate|ratio|share|fraction)",
     # These describe a problem or a row, and hold no results.
     "descriptor": (
         r"id|no|nr|idx|index|unnamed\d+|序号|编号|(n|num|noof|numberof)?runs|(n|num)(trials|seeds)|count|year"

@@ -377,7 +377,9 @@ def test_the_repeated_runs(five):
     assert set(runs.loc["GSRA"].nunique()) == {11, 12, 13}
     assert set(runs.loc["BCE"].nunique()) == {6}
 
-    L5.says("The warning gives the largest", "runs 7 to 12 repeat its runs 1 to 6 in the same order")
+    L5.says(
+        "The warning gives the largest", "runs 7 to 12 repeat its runs 1 to 6 in the same order"
+    )
     assert "BCE has 6 distinct in 31 runs at dimension 5" in five.submitted.notes[1]
     assert np.array_equal(runs.loc["BCE"].loc[7:12], runs.loc["BCE"].loc[1:6])
 

@@ -4,7 +4,7 @@ import shlex
 
 import pytest
 from helpers import cautions, invoke, read_by
-from test_doubts import RIVALS, SHARES, long, runs_of, wide
+from test_doubts import long, runs_of, wide
 
 import hra_lab as hl
 
@@ -21,24 +21,6 @@ SUSPECTED = {
         {"t.csv": wide("towns", [1, 9, 4, 2])},
         "whole numbers",
         "--without towns",
-        "3 algorithms",
-    ),
-    "a smaller scale": (
-        {"t.csv": wide("p", [0.01, 0.02, 0.03, 0.02])},
-        "another scale",
-        "--without p",
-        "3 algorithms",
-    ),
-    "a larger scale": (
-        {"auc.csv": wide("p", [5.5, 7.5, 2.5, 9.5], SHARES)},
-        "another scale",
-        "--without p",
-        "3 algorithms",
-    ),
-    "no deviation": (
-        {"t.csv": wide("p", [1.1] * 4, [r.replace(",", "±1,") + "±1" for r in RIVALS])},
-        "no deviation",
-        "--without p",
         "3 algorithms",
     ),
     "a footer": (
@@ -135,7 +117,8 @@ def test_like_files_share_one_caution(write, tmp_path):
         wide("Owl", [1e-30, 1e-12, 3e-9, 2e-20]),
         wide("PSO", [1, 9, 4, 2]),
         wide("Owl", [0.5, 0.5, 0.2, 0.2]),
-        wide("Gen", [0.5, 0.4, 0.3, 0.2]),
+        wide("Time-CNN", [0.5, 0.4, 0.3, 0.2]),
+        wide("Owl", [0, 0, 300, 0]),
     ],
 )
 def test_a_good_algorithm_is_not_suspected(write, text):

@@ -75,6 +75,35 @@ def test_a_trailing_minus(rank, write):
     for cells in ("0.12-,0.3+", "0.12 -,0.3", "0.12 (0.1)-,0.3 (0.1)"):  # these are signs of tests
         results = hl.read_results(write("t.csv", f"problem,A,B\nF1,{cells}"))
         assert results.summary().iloc[0].tolist() == [0.12, 0.3]
+    beaten_everywhere = "problem,A,Mine\nF1,0.5-,0.1\nF2,0.6-,0.2"
+    assert hl.read_results(write("t.csv", beaten_everywhere)).summary()["A"].tolist() == [0.5, 0.6]
+    with pytest.raises(hl.InputError, match="put the minus first"):
+        hl.read_results(write("t.csv", "problem,A,B\nF1,0.5-,0.1\nF2,0.6,0.2-"))
+
+
+def test_the_same_count_below_larger_errors_in_every_file(write, tmp_path):
+    for name, error in [("Ant", 1e7), ("Bee", 2e7)]:
+        write(f"{name}_F1.txt", f"{3 * error} {4 * error}\n{error} {2 * error}\n200000 200000")
+    told = {"pattern": "{algorithm}_{problem}.txt", "rows_are": "checkpoint", "columns_are": "run"}
+    assert hl.read_results(tmp_path, **told).summary("best").iloc[0].tolist() == [1e7, 2e7]
+
+
+def test_a_further_indicator_of_one_algorithm_leaves_the_rest_readable(write, tmp_path):
+    for name in ("A/ZDT1/HV", "B/ZDT1/HV", "A/ZDT1/AHD"):
+        write(f"data/{name}", "0.5\n0.6")
+    assert list(hl.read_results(tmp_path / "data").metrics) == ["HV"]
+
+
+def test_records_with_a_failed_run_are_not_taken_for_a_stray_file(write, tmp_path):
+    write("r.csv", "algorithm,problem,error\nA,F1,1\nB,F1,2")
+    write(
+        "Mine.json",
+        pd.DataFrame({"algorithm": ["C", "D"], "problem": "F1", "error": [1, None]}).to_json(
+            orient="records"
+        ),
+    )
+    with pytest.raises(hl.InputError, match="Mine.json.*is empty"):
+        hl.read_results(tmp_path)
 
 
 def test_the_fewest_runs(rank):

@@ -6,10 +6,11 @@ from hra_lab._base.directions import is_effort, usual_direction
 from hra_lab._base.labels import match_names, matching
 from hra_lab._base.messages import CAUTION, InputError, as_option, listing
 from hra_lab.readers.assemble.merge import Merged
+from hra_lab.readers.constraints import sounds_like_constraint
 from hra_lab.readers.options import Words
 from hra_lab.readers.recipe import Recipe
 from hra_lab.readers.records import Fragment
-from hra_lab.readers.vocabulary import is_kind, words_of
+from hra_lab.readers.vocabulary import words_of
 
 
 def choose_metrics(
@@ -38,10 +39,10 @@ def choose_metrics(
     wanted, maximize, minimize = map(find, (options.metrics, options.maximize, options.minimize))
     wanted = wanted or _without_efforts(names, maximize + minimize, recipe, notes)
     for name in set(names).difference(wanted):
-        if is_kind(name, "violation") and (merged.values_of(name) > 0).any():
+        if sounds_like_constraint(name):
             notes.append(
-                f"{CAUTION}'{name}' is left out, so infeasible runs count like feasible ones. For "
-                "them to come last, make it a column beside the values."
+                f"{CAUTION}'{name}' is left out, so any infeasible runs count like feasible ones. "
+                "For them to come last, make it a column beside the values."
             )
     if set(wanted) != set(names):
         problems, merged = merged.names["problem"], merged.only("metric", wanted)

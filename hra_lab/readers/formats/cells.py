@@ -87,12 +87,14 @@ class Cells:
         return values, None if np.isnan(deviations).all() else deviations
 
     def _refuse_trailing_minus(self, numbers: Iterable[int]) -> None:
-        """'0.12-' is a test's sign only beside other signs. Some programs write -0.12 so."""
+        """Some programs write -0.12 as '0.12-'. A test's signs fill a rival's row or column."""
         texts = {i: self.written.flat[i].strip() for i in numbers}
         signed = [i for i, text in texts.items() if re.search(r"[-−–+=≈~]$", text)]
-        if signed and all(
-            re.fullmatch(r"[\d.,' ]*\d([eE][-+]?\d+)?[-−–]", texts[i]) for i in signed
-        ):
+        if not signed or not all(re.fullmatch(r"[\d.,eE+-]*\d[-−–]", texts[i]) for i in signed):
+            return
+        is_signed = np.isin(np.arange(self.written.size), signed).reshape(len(self.written), -1)
+        lines = (is_signed, is_signed.T)
+        if is_signed.all() or not any(len(a) > 1 and (a == a[0]).all() for a in lines):
             raise InputError(
                 f"{self.locate(signed[0])}. If that is a negative number, put the minus first. If "
                 "it is the sign of a test, put a space before it."

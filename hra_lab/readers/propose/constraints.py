@@ -1,16 +1,20 @@
 """Find the columns that mark infeasible runs, so that none is dropped as "not the result"."""
 
-from collections import Counter, defaultdict
-
-import numpy as np
+import re
+from collections import defaultdict
 
 from hra_lab._base.directions import known_metric
-from hra_lab._base.messages import listing
-from hra_lab.readers.constraints import constraint_role, number_in, unreadable
-from hra_lab.readers.options import Options
+from hra_lab.readers.constraints import constraint_role, sounds_like_constraint, violation_of
+from hra_lab.readers.doubts import caution
+from hra_lab.readers.options import CONSTRAINT_ROLES, Options
 from hra_lab.readers.propose.draft import Draft
 from hra_lab.readers.propose.heuristics import mask_numbers
-from hra_lab.readers.vocabulary import is_kind, statistic_named, words_of
+from hra_lab.readers.recipe import Recipe
+from hra_lab.readers.vocabulary import reads_as, words_of
+
+UNCLEAR = "unclear"  # a share, a count, or MATLAB's name for a violation
+# Beside these, 'cv' is cross-validation or a coefficient of variation.
+_OTHER_CV = r".*\b(model|classifier|dataset|fold|accuracy|mean|std|sd)\b.*"
 
 
 def find_constraints(drafts: list[Draft], options: Options) -> None:
@@ -18,42 +22,27 @@ def find_constraints(drafts: list[Draft], options: Options) -> None:
 
     The tables are judged together, as each may hold one algorithm. So are the columns g1, g2, ...
     """
-    cells: dict[str, Counter[str]] = defaultdict(Counter)
+    cells: dict[str, set[str]] = defaultdict(set)
     candidates = []
     for draft in drafts:
-        if any(map(constraint_role, draft.names(draft.find([*options.where, *options.failed])))):
+        named = [j for j, header in enumerate(draft.header) if sounds_like_constraint(header)]
+        if set(named) & set(draft.find([*options.where, *options.failed])):
             continue  # the user has said which runs count
-        spared = draft.find(options.ignore_columns + options.keep + options.metrics)
-        for j, header in enumerate(draft.header):
-            if j not in spared and (
-                constraint_role(header) or is_kind(header, "rival's violation")
-            ):
-                column = draft.grid.body(draft.first, draft.last, (), ()).labels(j)
-                cells[mask_numbers(header)].update(
-                    cell for cell in column.map(str) if cell != header
-                )
-                candidates.append((draft, j, header))
-    for draft, j, header in candidates:
-        if role := _role(draft, header, cells[mask_numbers(header)]):
+        settled = draft.find(options.ignore_columns + options.keep + options.metrics)
+        for j in set(named).difference(settled):
+            alike = cells[mask_numbers(draft.header[j].casefold())]
+            alike.update(draft.body().without(()).labels(j).map(str))
+            alike.discard(draft.header[j])
+            candidates.append((draft, j, alike))
+    for draft, j, alike in candidates:
+        others = " ".join(header for header in draft.header if header != draft.header[j])
+        may_guess = not reads_as(others, _OTHER_CV) and not options.columns_are
+        if role := constraint_role(draft.header[j], alike, may_guess):
             draft.constraints[j] = role
-
-
-def _role(draft: Draft, header: str, cells: Counter[str]) -> str:
-    """That of a column with these cells: "unclear" if it cannot be used, and "" if it is none."""
-    numbers = np.array(list(map(number_in, cells)))
-    if is_kind(header, "violation", "feasible", "feasible share"):
-        # MATLAB calls a violation 'Feasibility', and 'feasible' may count the runs.
-        is_no_flag = is_kind(header, "feasible") and (np.abs(numbers * (1 - numbers)) > 0).any()
-        if unreadable(cells) or is_no_flag:
-            return "unclear" if len(cells) > 1 else ""
-        return constraint_role(header)
-    # 'cv' may also be a score, a fold or a coefficient of variation, and 'G1' a problem.
-    has_feasible = (numbers < 0 if mask_numbers(header) in ("g#", "G#") else numbers <= 0).any()
-    are_folds = len(cells) > 2 and len(set(cells.values())) == 1 and not (numbers % 1).any()
-    has_std = "std" in map(statistic_named, words_of(" ".join(draft.header)))
-    if unreadable(cells) or are_folds or has_std or not has_feasible:
-        return ""
-    return constraint_role(header) or "unclear"
+        elif "feasib" in draft.header[j].casefold() and 0 in (
+            violation_of(c, "violation") for c in alike
+        ):
+            draft.constraints[j] = UNCLEAR
 
 
 def assign_constraints(draft: Draft, options: Options) -> None:
@@ -64,12 +53,12 @@ def assign_constraints(draft: Draft, options: Options) -> None:
         is_ranked = not draft.values and (is_metric or j in draft.find(options.directed))
         if is_ranked or not has_result or j in (*draft.values, *draft.key_columns()):
             continue
-        if role != "unclear":
+        if role != UNCLEAR:
             draft.assign(role, j)
-        elif constraint_role(draft.header[j]):
+        elif "infeas" not in draft.header[j].casefold():  # which may count evaluations
             choices = {
                 "If it is 0 for a feasible run": draft.as_role("violation", j),
-                "If it is true or a share for those": draft.as_role("feasible", j),
+                "If it is the share of feasible runs": draft.as_role("feasible", j),
                 "To rank by the objective alone": {"ignore_columns": [draft.name(j)]},
             }
             draft.doubt(f"how does '{draft.name(j)}' mark infeasible runs?", choices)
@@ -77,13 +66,41 @@ def assign_constraints(draft: Draft, options: Options) -> None:
 
 def doubt_wide_constraints(draft: Draft) -> None:
     """Such as 'DE violation' beside 'DE'. The rule needs a row for each run."""
-    names = [name for name in draft.header if is_kind(name, "rival's violation")]
-    if len(names) > 1 and set(names) & set(draft.names(draft.constraints)):
+    words = words_of(
+        " ".join(draft.header[j] for j in draft.unassigned if j not in draft.constraints)
+    )
+    names = [
+        name
+        for name in draft.names(draft.constraints)
+        if set(words) & set(words_of(name)) and re.search("(?i)viol|feasible", name)
+    ]
+    if names:
         draft.doubt(
-            f"the columns {listing(names, 4)} seem to mark infeasible runs. For feasible runs to "
-            "come first, give each run a row, with a column 'violation'.",
+            f"'{names[0]}' seems to mark infeasible runs. For feasible runs to come first, give "
+            "each run a row, with a column 'violation'.",
             {
                 "To rank by the objective alone": {"ignore_columns": names},
-                "If they are results": {"keep": names},
+                "If it is a result": {"keep": names},
             },
         )
+
+
+def on_constraints(recipe: Recipe, any_infeasible: bool) -> list[str]:
+    """Cautions on the columns that mark infeasible runs, and on those that may but are not used."""
+    used = list({column.header: 0 for column in recipe.columns if column.role in CONSTRAINT_ROLES})
+    if any_infeasible:
+        finding = f"infeasible runs are known by {', '.join(map(repr, used))}."
+        return [caution(finding, "To rank by the objective alone", ignore_columns=used)]
+    unused = [
+        c.header
+        for c in recipe.columns
+        if c.role == "none" and not re.search("asked|chooses", c.reason)
+    ]
+    unused += [
+        cell for table in recipe.tables for row in table.skip.values() for cell in row.split(" | ")
+    ]
+    if name := next(filter(sounds_like_constraint, unused), ""):
+        finding = f"'{name}' is not used, so any infeasible runs count like feasible ones."
+        when = "If it is a column that is above 0 for those, and if you use no recipe"
+        return [caution(finding, when, columns={"violation": name})]
+    return [f"No run is infeasible by {', '.join(map(repr, used))}."] if used else []

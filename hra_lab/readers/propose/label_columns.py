@@ -115,18 +115,20 @@ def mark_unused(draft: Draft, options: Options) -> None:
     """Give a reason to each column whose header or cells show that it is no result."""
     wanted = draft.find(options.keep + options.metrics + options.directed)
     for j in draft.unassigned:
-        if j not in wanted and not _is_a_name(draft, j) and (reason := _why_no_result(draft, j)):
+        if (
+            j not in wanted
+            and not _is_the_step_function(draft, j)
+            and (reason := _why_no_result(draft, j))
+        ):
             draft.unused[j] = reason
 
 
-def _is_a_name(draft: Draft, j: int) -> bool:
-    """In a wide table, Step may be the test function, and Gen or Pop an algorithm."""
-    word, cells = draft.header[j].casefold(), draft.filled(j)
-    if word not in ("step", "gen", "pop", "budget") or not draft.missing:
+def _is_the_step_function(draft: Draft, j: int) -> bool:
+    """With one row for each algorithm and no metric, a column 'Step' is the test function."""
+    if draft.header[j].casefold() != "step" or "problem" in draft.keys:
         return False
-    is_function = word == "step" and any(map(draft.names_each_row, draft.key_columns("algorithm")))
-    is_count = is_whole(cells) or len(set(cells)) <= len(cells) / 2
-    return (is_function or not is_count) and not any(map(is_measurement, draft.header))
+    has_one_row_each = any(map(draft.names_each_row, draft.key_columns("algorithm")))
+    return has_one_row_each and not any(map(is_measurement, draft.header))
 
 
 def _why_no_result(draft: Draft, j: int) -> str:

@@ -186,7 +186,7 @@ def _hold_two_labels(family: list[Draft]) -> bool:
     """Whether the files' names join two things that each recur, as DE_1 to PSO_30 do."""
     stems = {_without_hints(draft.file.path.stem, draft) for draft in family}
     starts, _, ends = map(set, zip(*(stem.rpartition("_") for stem in stems), strict=True))
-    return 1 < len(starts) < len(stems) and len(ends) < len(stems)
+    return 1 < len(starts) < len(stems) and len(ends) < len(stems) and min(ends)[-1:].isdigit()
 
 
 def _own_name(draft: Draft) -> str:

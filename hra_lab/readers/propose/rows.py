@@ -141,7 +141,9 @@ def skip_evaluation_counts(drafts: list[Draft]) -> None:
     curves = [draft for draft in drafts if draft.rows_are == "checkpoint" and not draft.levels]
     for family in grouped(curves, lambda draft: len(draft.body().without(()))).values():
         ends = {draft: _end_of_curves(draft) for draft in family}
-        is_shared = "rises" in ends.values() and all(ends.values())
+        last_cells = {cell for draft in family for cell in _last_rows(draft).popitem()[1]}
+        is_budget = len(last_cells) == 1 < len(family) and guess_number(min(last_cells)) >= 100
+        is_shared = all(ends.values()) and (is_budget or "rises" in ends.values())
         for draft in family:
             if is_shared or ends[draft] == "rises":
                 line, row = _last_rows(draft).popitem()
@@ -166,8 +168,7 @@ def _end_of_curves(draft: Draft) -> str:
 def _find_merged_cells(draft: Draft, body: Body) -> None:
     """A label stands once above its group, and a column further right tells the rows apart."""
     keys = set(draft.key_columns()) - set(draft.key_columns(*CONSTRAINT_ROLES))
-    inner = list(keys)
-    inner += [j for j in draft.unused if names_role(draft.header[j], "dimension")]
+    inner = keys | {j for j in draft.unused if names_role(draft.header[j], "dimension")}
     for j in [j for j in keys if j < max(inner)]:
         blank = ~rows_where(body.labels(j), bool)
         if blank.any() and not blank[0] and ((blank[1:] | blank[:-1]).all() or blank.mean() >= 0.4):

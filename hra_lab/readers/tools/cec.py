@@ -192,11 +192,12 @@ def read(
     # Errors may exceed the count of evaluations, so one file in which it shows speaks for all.
     every = [entry.values for entries in by_name.values() for entry in entries]
     rising = {len(rows) for rows in every if _rises(rows[-2:]) and _are_evaluation_counts(rows[-1])}
+    heights = (rising | {17}) - {2, 14, 16}  # CEC 2022 has that row; 2017 and 2020 have none
     for name, entries in by_name.items():
         variant = ""
         if (match := _VARIANT.fullmatch(name)) and bases[match["name"]] > 1:
             name, variant = match["name"], f" ({match['variant']})"
-        fragments += _read_runs(name, variant, entries, (rising | {17}) - {2, 14, 16}, notes)
+        fragments += _read_runs(name, variant, entries, heights, notes)
     return fragments
 
 
