@@ -11,13 +11,14 @@ from hra_lab._base.directions import settle_directions
 from hra_lab._base.labels import matching
 from hra_lab._base.messages import CAUTION, InputError, as_option, counted, listing
 from hra_lab.datasets import cec2017_workbooks, cec2022_workbooks
+from hra_lab.datasets.competitions import FIELDS
 from hra_lab.readers.account import describe_reading
 from hra_lab.readers.apply import apply
 from hra_lab.readers.assemble import assemble
 from hra_lab.readers.assemble.merge import merge
 from hra_lab.readers.assemble.metrics import choose_metrics
 from hra_lab.readers.doubts import FRONT_DOOR, Doubt, DoubtError, join_keywords
-from hra_lab.readers.fields import FIELDS, join_field
+from hra_lab.readers.fields import join_field
 from hra_lab.readers.files import PathLike, UnknownLayout, gather
 from hra_lab.readers.formats import RECORD_SUFFIXES, SUFFIXES, ParsedFiles
 from hra_lab.readers.options import Options

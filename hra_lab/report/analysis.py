@@ -10,12 +10,12 @@ from scipy.special import stdtrit
 from hra_lab._base.labels import Names, case_name, match_names
 from hra_lab._base.messages import InputError, UnsupportedError
 from hra_lab._base.weights import resolve_weights
+from hra_lab.datasets.competitions import FIELDS
 from hra_lab.export.cells import label_parts
 from hra_lab.export.results_table import results_table
 from hra_lab.export.templates import paragraphs
 from hra_lab.methods.registry import rank
 from hra_lab.methods.support.weighting import cell_weights, counted_costs
-from hra_lab.readers.fields import FIELDS
 from hra_lab.results import Results
 from hra_lab.robustness import RankSamples, Verdict, bootstrap, weight_sensitivity
 from hra_lab.robustness.breakdown import Breakdown, rank_parts, ranks_by

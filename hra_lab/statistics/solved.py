@@ -6,11 +6,13 @@ import numpy as np
 
 from hra_lab._base.arrays import Array, Mask
 from hra_lab._base.checks import is_number
-from hra_lab._base.messages import InputError
+from hra_lab._base.labels import count_cases
+from hra_lab._base.messages import InputError, as_option
 from hra_lab.ranking import SCORE_NOISE
 from hra_lab.results import Results
 
 SOLVED = 1e-8  # the CEC competitions' threshold
+PLACEHOLDER = 1e300
 
 
 def apply_floor(results: Results, floor: float) -> Results:
@@ -83,3 +85,22 @@ def solved_differently(results: Results, lowest: Array | None = None) -> int:
     largest = lowest.max(axis=2, where=solved, initial=-1)
     smallest = lowest.min(axis=2, where=solved, initial=1)
     return int(((largest > smallest) & rounded.any(axis=2)).any(axis=0).sum())
+
+
+def observations(results: Results, floored: bool) -> list[str]:
+    """Notes on values that stand for "solved" or for "no result", but are ranked as written."""
+    notes = []
+    lowest = lowest_values(results, np.fmin.reduce(results.runs, axis=-1))
+    if not floored and (count := solved_differently(results, lowest)):
+        notes.append(
+            f"On {count_cases(count, results.cases, results.problems)}, algorithms report errors "
+            "of 1e-8 or less in different ways (0, 1e-8, or as found), and that decides "
+            "ranks. "
+            f"{as_option('floor', 1e-8, of='read_results')} counts them all as solved."
+        )
+    if (huge := np.abs(lowest) == PLACEHOLDER).any():
+        notes.append(
+            f"Every value is 1e+300 for {results.describe_cells(huge)}. That looks like a "
+            "placeholder, but counts as a result."
+        )
+    return notes

@@ -8,13 +8,12 @@ import numpy as np
 import pandas as pd
 
 from hra_lab.readers.assemble.cells import fill_cells
-from hra_lab.readers.assemble.checks import observations
 from hra_lab.readers.assemble.faults import similar_names
 from hra_lab.readers.assemble.merge import DEFAULT_LABELS, Merged
 from hra_lab.readers.options import Options
 from hra_lab.readers.records import Fragment
 from hra_lab.results import Results, TraceKey, count_as_worst, notes_on_runs
-from hra_lab.statistics.solved import apply_floor
+from hra_lab.statistics.solved import apply_floor, observations
 
 
 def assemble(
