@@ -17,6 +17,12 @@ SUSPECTED = {
         '--without "Imbalance ratio"',
         "3 algorithms",
     ),
+    "a criterion": (
+        {"t.csv": wide("rent", [1.5, 9.5, 4.5, 2.5])},
+        "hra-lab decide",
+        "--without rent",
+        "3 algorithms",
+    ),
     "whole numbers": (
         {"t.csv": wide("towns", [1, 9, 4, 2])},
         "whole numbers",

@@ -37,7 +37,7 @@ def propose(
     algorithms = [name for name in stated.without if "*" not in name]
     options = replace(stated, keep=(*stated.keep, *algorithms))
     left = LeftOut(dict(strays))
-    logs, drafts = find_sources(parsed, options, left, notes)
+    logs, drafts = find_sources(parsed, options, left)
     check_named_columns(drafts, options)
     drafts = _find_roles(drafts, options, left)
 

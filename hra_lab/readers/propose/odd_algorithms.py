@@ -4,6 +4,7 @@ import numpy as np
 
 from hra_lab._base.arrays import Array
 from hra_lab.readers.constraints import sounds_like_constraint
+from hra_lab.readers.criteria import is_everyday
 from hra_lab.readers.doubts import caution
 from hra_lab.readers.options import matches_any
 from hra_lab.readers.propose.heuristics import algorithm_likeness, hints_in
@@ -25,6 +26,8 @@ def suspect_algorithms(results: Results, recipe: Recipe) -> list[str]:
             sign = "is named like a constraint violation"
         elif algorithm_likeness([name]) > 0:
             continue
+        elif is_everyday(name):
+            sign = "is named like a criterion; hra-lab decide ranks a decision matrix"
         elif is_kind(name, "likely descriptor") or is_derived(name) or name.startswith("#"):
             sign = "is named like a description of the problem, a gap or a time"
         elif statistic_named(name) or (metrics[i] and metrics.count(metrics[i]) > 1):

@@ -17,7 +17,7 @@ from hra_lab.readers.options import Options, matches_any
 from hra_lab.readers.patterns import labels_by_pattern
 from hra_lab.readers.propose.blocks import find_tables
 from hra_lab.readers.propose.by_products import is_by_product
-from hra_lab.readers.propose.decisions import check_for_decision
+from hra_lab.readers.propose.decisions import refuse_decision
 from hra_lab.readers.propose.draft import Draft
 from hra_lab.readers.propose.unread_files import Unread
 from hra_lab.readers.recipe import Log
@@ -69,7 +69,7 @@ def _is_ignored(source: str, options: Options) -> bool:
 
 
 def find_sources(
-    parsed: ParsedFiles, options: Options, left: LeftOut, notes: list[str]
+    parsed: ParsedFiles, options: Options, left: LeftOut
 ) -> tuple[list[Log], list[Draft]]:
     files = list(parsed.files.values())
     left.reasons |= {file.name: why for file in files if (why := why_excluded(file, options))}
@@ -82,11 +82,11 @@ def find_sources(
             logs.append(Log(name, tuple(file.name for file in group), labels or {}))
         taken = {file.name for file in own}.union(by_products)
         files = [file for file in files if file.name not in taken]
-    return logs, _find_drafts(files, parsed, options, left, notes)
+    return logs, _find_drafts(files, parsed, options, left)
 
 
 def _find_drafts(
-    files: list[File], parsed: ParsedFiles, options: Options, left: LeftOut, notes: list[str]
+    files: list[File], parsed: ParsedFiles, options: Options, left: LeftOut
 ) -> list[Draft]:
     grids = []
     for file in files:
@@ -101,7 +101,7 @@ def _find_drafts(
         except InputError as error:
             left.fail(file, file.name, error)
     if len(files) == len(grids) == 1:
-        notes += check_for_decision(grids[0], options)
+        refuse_decision(grids[0], options)
     sheets = {grid.sheet: 0 for grid in grids if grid.sheet}
     for name in options.sheets:
         if sheets and not any(matches_any(sheet, [name]) for sheet in sheets):
