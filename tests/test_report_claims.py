@@ -334,7 +334,7 @@ def test_a_heading_for_several_methods_has_a_key():
     names = [analysis.comparison.rankings[key].name for key in (first, *others)]
     for table in ("methods", "agreement"):
         caption = tables.captioned(analysis, table, pd.DataFrame()).caption
-        assert f'"{names[0]} and {len(others)} more" also stands for' in caption
+        assert f"“{names[0]} and {len(others)} more” also stands for" in caption
         assert all(name in caption for name in names)
 
 

@@ -37,6 +37,8 @@ _LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
     "²": "$^2$",
     "∆": r"$\Delta$",
     '"': "''",
+    "“": "``",
+    "”": "''",
     "ς": r"$\varsigma$",
     "ϵ": r"$\epsilon$",
     "ϑ": r"$\vartheta$",

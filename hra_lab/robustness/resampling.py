@@ -111,7 +111,7 @@ def resample_problems(
         return summary
     note = (
         f"With only {n} problems, resampling understates the doubt: they are too few for an "
-        "interval."
+        "interval that can be trusted."
     )
     return replace(summary, notes=(note,))
 
