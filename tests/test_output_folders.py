@@ -13,7 +13,7 @@ from helpers import invoke
 import hra_lab as hl
 from hra_lab.datasets import example
 from hra_lab.datasets.locations import ROOT
-from hra_lab.export.folders import ASIDE, LISTS, publish
+from hra_lab.export.folders import ASIDE, LISTS, publish, publish_file
 from hra_lab.export.writing import files_under
 from hra_lab.notebooks.paper import Paper
 
@@ -53,6 +53,20 @@ def test_an_edited_file_that_is_not_in_the_way_stays_with_a_notice(tmp_path, wri
     publish(tmp_path, "job", SECOND)
     assert visible(tmp_path) == SECOND | {"tables/c.tex": b"edited"}
     assert "c.tex" in caplog.text
+
+
+def test_an_edited_table_of_earlier_results_is_named_on_every_run(tmp_path, write, caplog):
+    publish(tmp_path, "job", FIRST)
+    write("tables/c.tex", "edited")
+    publish(tmp_path, "job", SECOND)
+    publish(tmp_path, "job", SECOND)
+    assert ["c.tex" in message for message in caplog.messages] == [True, True]
+
+
+def test_a_single_file_may_have_the_name_of_a_job(tmp_path):
+    publish(tmp_path, "report", FIRST)
+    assert invoke("inspect", example("wide.csv"), "--save", tmp_path / "report").exit_code == 0
+    assert set(visible(tmp_path)) == {*FIRST, "report"}
 
 
 def test_jobs_share_a_folder_that_may_be_moved(tmp_path):
@@ -161,6 +175,45 @@ def test_a_releases_tables_are_moved_aside_since_they_may_be_edited(tmp_path, wr
     assert set(visible(tmp_path / ASIDE)) == {"1/study/reversals.csv", "1/study/reversals.tex"}
 
 
+def test_a_releases_table_is_known_without_its_csv(tmp_path):
+    finish_with(tmp_path, "ranking", "reversals")
+    shutil.rmtree(tmp_path / LISTS)
+    (tmp_path / "study" / "reversals.csv").unlink()
+    finish_with(tmp_path, "ranking")
+    assert set(visible(tmp_path / ASIDE)) == {"1/study/reversals.tex"}
+
+
+def test_ones_own_pairs_of_files_stay_where_no_notebook_has_run(tmp_path, write):
+    own = {f"study/diagram.{suffix}" for suffix in ("pdf", "png", "csv", "tex")}
+    for name in own:
+        write(name, "mine")
+    finish_with(tmp_path, "ranking")
+    assert set(visible(tmp_path)) == own | {"study/ranking.csv", "study/ranking.tex"}
+
+
+def test_a_notebook_does_not_replace_its_input(tmp_path, write):
+    path = write("study/ranking.csv", "problem,A,B\nF1,1,2")
+    results = hl.read_results(path)
+    paper = Paper("study", str(tmp_path), results=lambda: results)
+    paper.extra("ranking", results.summary(), "A caption.")
+    with pytest.raises(hl.InputError, match="is an input"):
+        paper.finish()
+    assert path.read_text() == "problem,A,B\nF1,1,2"
+
+
+def test_our_outputs_inside_an_input_folder_are_not_read(tmp_path, write):
+    write("t.csv", "problem,A,B\nF1,1,2")
+    publish(tmp_path / "rerun", "hra", {"hra/table.csv": b"problem,C,D\nF1,3,4"})
+    assert list(hl.read_results(tmp_path).algorithms) == ["A", "B"]
+
+
+def test_indicators_may_be_written_again_beside_their_fronts(tmp_path):
+    shutil.copy(example("fronts.csv"), tmp_path)
+    for _ in range(2):
+        done = invoke("indicators", tmp_path, "--indicator", "GD", "--out", tmp_path / "gd.csv")
+        assert done.exit_code == 0
+
+
 @pytest.mark.parametrize(
     ("command", "name"),
     [
@@ -179,7 +232,7 @@ def test_commands_that_write_one_file(command, name, write, tmp_path):
 
 def test_what_was_moved_aside_is_not_read_as_results(tmp_path, write):
     write("t.csv", "problem,A,B\nF1,9,9")
-    publish(tmp_path, "job", {"t.csv": b"problem,A,B\nF1,1,2"})
+    publish_file(tmp_path / "t.csv", b"problem,A,B\nF1,1,2")
     assert hl.read_results(tmp_path).summary().iloc[0].tolist() == [1, 2]
 
 

@@ -187,6 +187,7 @@ def test_a_parameter_of_a_type_that_we_do_not_know():
         ("out", 2024, "2024"),
         ("data", [2023, "b"], ["2023", "b"]),
         ("data", 1.1, "1.10"),
+        ("data", [1.1], ["1.10"]),
         ("control", 7, "7"),
         ("alpha", "1e-2", 0.01),
         ("samples", 1e3, 1000),
@@ -200,6 +201,11 @@ def test_a_parameter_is_taken_as_it_was_meant(name, arrives, meant, write, monke
     monkeypatch.chdir(write("1.10/runs.csv", "").parents[1])
     cell = declared_in(read_notebook(NOTEBOOKS / "your_data.ipynb"))
     assert repr(check_parameters(cell, {name: arrives})) == repr({name: meant})
+
+
+def test_an_out_whose_zeros_may_be_lost_is_not_guessed():
+    with pytest.raises(hl.InputError, match=r"2025\.1 or 2025\.10\. Write \./ before"):
+        check_parameters("out: str = ''", {"out": 2025.1})
 
 
 def test_papermills_types_reach_a_paper_as_they_were_meant(write, monkeypatch):

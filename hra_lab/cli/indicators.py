@@ -7,7 +7,7 @@ import click
 from hra_lab._base.messages import InputError, notify
 from hra_lab.cli.options import text_options, with_options
 from hra_lab.export import to_csv
-from hra_lab.export.folders import publish_file
+from hra_lab.export.folders import publish_file, unchanged_outputs
 from hra_lab.export.writing import check_folder
 from hra_lab.readers.files import expand
 
@@ -84,7 +84,8 @@ def indicators(
     inputs = [
         file for path in expand([*paths, *references]) for file in (path, *path.rglob(out.name))
     ]
-    if out.exists() and any(out.samefile(path) for path in inputs):
+    is_foreign = out.exists() and out not in unchanged_outputs(out.parent)
+    if is_foreign and any(out.samefile(path) for path in inputs):
         raise InputError(
             f"{out} is among the inputs and would be overwritten. Choose another --out."
         )

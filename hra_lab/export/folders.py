@@ -7,18 +7,22 @@ Anything else that is in the way is moved aside.
 
 import json
 import os
+import re
 from collections.abc import Iterable, Mapping
 from hashlib import sha256
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from hra_lab._base.messages import counted, listing, notify
+from hra_lab._base.messages import listing, notify
 from hra_lab.export.writing import change_files
 
 LISTS = ".hra-lab"
 ASIDE = "hra-lab-set-aside"
+SINGLE = "file-"  # starts the job of a command that writes one file
 REPORT_RECORD = "hra-lab-record.json"  # marks the output of a report, which is never input
+_PARTNERS = {".csv": ".tex", ".tex": ".csv", ".pdf": ".png", ".png": ".pdf"}
+_MARK = rb"\A\\begin\{table\}\s+\\centering\s+\\caption|/Creator \(Matplotlib"  # of a .tex or .pdf
 
 
 class Output(NamedTuple):
@@ -36,7 +40,7 @@ def publish(
 
 
 def publish_file(path: Path, content: bytes, inputs: Iterable[Path] = ()) -> None:
-    publish(path.parent, path.name, {path.name: content}, inputs)
+    publish(path.parent, SINGLE + path.name, {path.name: content}, inputs)
 
 
 def publish_together(
@@ -70,6 +74,7 @@ def publish_together(
                 changes[path] = None
             elif earlier[name]:
                 edited.append(path)
+                digests[name] = str(earlier[name])  # so that each later run says so too
             else:  # we cannot tell whether it was edited
                 changes[path] = None
                 in_the_way.append(path)
@@ -80,12 +85,25 @@ def publish_together(
     change_files(root, changes, backups, inputs)
     if backups:
         names = listing(path.relative_to(root).as_posix() for path in backups)
-        notify(
-            f"Moved {counted(len(backups), 'file')} aside, to {aside}, since they may hold your "
-            f"work: {names}."
-        )
+        notify(f"Moved aside to {aside}, so that no work of yours is lost: {names}.")
     if edited:
-        notify(f"Left in place, since you edited them, but not from this run: {listing(edited)}.")
+        notify(f"Edited by you and so left in place, but with earlier results: {listing(edited)}.")
+
+
+def unchanged_outputs(folder: Path, jobs: str = "*") -> set[Path]:
+    """The files in a folder that are as these jobs last wrote them. `jobs` is a pattern."""
+    return {
+        folder / name
+        for listed in (folder / LISTS).glob(f"{jobs}.json")
+        for name, digest in _last_written(Output(folder, listed.stem, {})).items()
+        if digest and _digest(folder / name) == digest
+    }
+
+
+def analyses_in(folder: Path) -> set[Path]:
+    """What reports and notebooks wrote there. Indicators and the course's data may be input."""
+    inputs = unchanged_outputs(folder, f"{SINGLE}*") | unchanged_outputs(folder, "course")
+    return unchanged_outputs(folder) - inputs
 
 
 def _digest(path: Path) -> str | None:
@@ -108,7 +126,7 @@ def _last_written(output: Output) -> dict[str, str | None]:
 
 
 def _written_by_a_release(output: Output) -> dict[str, str | None]:
-    """Releases kept no lists, but a report's record has one, and a notebook writes pairs."""
+    """Releases kept no lists, but a report's record has one, and a notebook's files are telling."""
     folder, job, files = output
     if job == "report":
         try:
@@ -116,10 +134,15 @@ def _written_by_a_release(output: Output) -> dict[str, str | None]:
             return json.loads(record.read_bytes())["outputs"] | {REPORT_RECORD: _digest(record)}
         except (OSError, ValueError, KeyError, TypeError):
             return {}
-    is_notebook = all(name.startswith(f"{job}/") for name in files)
-    pairs: dict[str, str | None] = {}
-    for one, other in ((".csv", ".tex"), (".pdf", ".png")):
-        for path in (folder / job).glob(f"*{one}") if is_notebook else ():
-            if path.with_suffix(other).exists():
-                pairs |= dict.fromkeys([f"{job}/{path.name}", f"{job}/{path.stem}{other}"])
-    return pairs
+    # Without several of the names that the notebook writes, it has never run here.
+    if sum((folder / name).exists() for name in files if name.startswith(f"{job}/")) < 2:
+        return {}
+    paths = [path for path in (folder / job).iterdir() if path.suffix in _PARTNERS]
+    stems = {path.stem for path in paths if _is_exhibit(path)}
+    return {f"{job}/{path.name}": None for path in paths if path.stem in stems}
+
+
+def _is_exhibit(path: Path) -> bool:
+    """Known by its partner, or by its own mark if the user has kept only what LaTeX needs."""
+    has_mark = path.is_file() and re.search(_MARK, path.read_bytes())
+    return bool(has_mark) or path.with_suffix(_PARTNERS[path.suffix]).exists()

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass
+from hashlib import sha256
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -227,10 +228,17 @@ class Paper:
             files["ledger.csv"] = to_csv(ledger).encode()
         if self.out is not None:
             placed = {f"{self.name}/{name}": content for name, content in files.items()}
-            publish(Path(self.out), self.name, placed)
+            publish(Path(self.out), self.name, placed, self._inputs_in(Path(self.out)))
         if self.is_rerun:
             return say(f"Files written to out: {len(files) if self.out else 0}.")
         return show(ledger.drop(columns=["paper", "file"]), "This notebook's rows of the ledger.")
+
+    def _inputs_in(self, out: Path) -> list[Path]:
+        """The files in our folder that the results were read from. Only their digests are known."""
+        results = self.results()
+        digests = set(results.sources.values()) if results else set()
+        files = filter(Path.is_file, (out / self.name).glob("*"))
+        return [path for path in files if sha256(path.read_bytes()).hexdigest() in digests]
 
     def _other_results(self) -> Results | None:
         """The results in hand, unless they are the usual input. Refuses a change after a table."""

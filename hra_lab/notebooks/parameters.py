@@ -35,7 +35,7 @@ def check_parameters(source: str, given: Mapping[str, Any]) -> dict[str, Any]:
         annotation = ast.unparse(types[name])
         with suppress(NameError, TypeError):  # a type that we do not know is not checked
             kind = eval(annotation, dict(vars(typing)))
-            spelled = _as_path(value) if name == "data" else value
+            spelled = _as_path(name, value) if name in ("data", "out") else value
             try:
                 meant[name] = _as_type(spelled, kind)
             except ValueError:
@@ -96,11 +96,17 @@ def _as_option(name: str, value: Any) -> Any:
     return float(value) if takes_number and is_number else value
 
 
-def _as_path(data: Any) -> Any:
+def _as_path(parameter: str, given: Any) -> Any:
     """Of `-p data 1.10` or `007`, only the number arrives. The folder's own name has its digits."""
-    if type(data) not in (int, float):
-        return data
-    names = [path.name for path in Path().glob("[0-9]*") if guess_number(path.name) == data]
+    if isinstance(given, list):
+        return [_as_path(parameter, entry) for entry in given]
+    if type(given) not in (int, float):
+        return given
+    names = [path.name for path in Path().glob("[0-9]*") if guess_number(path.name) == given]
+    if parameter == "out" and type(given) is float:  # a new folder, so its digits are lost
+        names = [str(given), f"{given}0"]
     if len(names) > 1:
-        raise InputError(f"data may mean {in_words(names, last='or')}. Write ./ before its name.")
-    return names[0] if names else data
+        raise InputError(
+            f"{parameter} may mean {in_words(names, last='or')}. Write ./ before its name."
+        )
+    return names[0] if names else given

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 from joblib import Parallel, delayed
 
+from hra_lab._base.labels import as_names
 from hra_lab._base.messages import InputError, as_option, check_choice, in_words, notify, quiet
 from hra_lab.datasets import cec2017_workbooks
 from hra_lab.datasets.locations import NOTEBOOKS, ROOT
@@ -20,6 +21,7 @@ from hra_lab.notebooks.kernel import running_kernel
 from hra_lab.notebooks.paper import STAGING, read_ledger
 from hra_lab.notebooks.parameters import check_parameters
 from hra_lab.notebooks.runner import declared_in, execute, notebook_bytes, read_notebook, tagged
+from hra_lab.readers.files import expand
 
 PAPERS = ("hra", "hellinger-topsis", "dsc-ensemble", "dsc-promethee", "pareto-ranking")
 PATHS = {paper: f"papers/{paper}.ipynb" for paper in PAPERS} | {"comparison": "comparison.ipynb"}
@@ -87,7 +89,7 @@ def reproduce(
             stored = _joined_ledger(figures, out / "figures")
             write_files(figures, {"ledger.csv": to_csv(stored).encode()})
             _run_notebooks(PAGES, scratch, hidden={"figures": str(figures)})
-        _publish(scratch, out, chosen)
+        _publish(scratch, out, chosen, expand(as_names(parameters.get("data") or None)))
     return ledger
 
 
@@ -98,7 +100,7 @@ def summary(ledger: pd.DataFrame, chosen: list[str], parameters: Mapping[str, An
         return "Compared the methods."
     statuses = ", ".join(f"{n} {status}" for status, n in rows["status"].value_counts().items())
     total = rows.sum(numeric_only=True)
-    said = f"{statuses}. Nothing was compared with the print."
+    said = "Made the tables and figures. Nothing was compared with the print."
     if total["cells"]:
         said = (
             f"{statuses}; {total['mismatches']} mismatches, {total['errata']} errata, "
@@ -130,7 +132,7 @@ def _holds_computed_hra(out: Path) -> bool:
     return is_computed or _is_the_project(out)
 
 
-def _publish(scratch: Path, out: Path, chosen: list[str]) -> None:
+def _publish(scratch: Path, out: Path, chosen: list[str], inputs: list[Path]) -> None:
     """The same jobs as when each notebook writes into `out/figures` itself."""
     made = files_under(scratch / "figures")
     outputs = []
@@ -147,7 +149,7 @@ def _publish(scratch: Path, out: Path, chosen: list[str]) -> None:
             sources[out / "notebooks" / name] = content
         else:
             outputs.append(Output(out / "notebooks", Path(name).name, {name: content}))
-    publish_together(out, outputs, in_place=sources)
+    publish_together(out, outputs, inputs, sources)
 
 
 def _joined_ledger(new: Path, earlier: Path) -> pd.DataFrame:

@@ -13,7 +13,7 @@ from pathlib import Path, PurePath, PurePosixPath
 
 from hra_lab._base.labels import natural_order
 from hra_lab._base.messages import InputError
-from hra_lab.export.folders import ASIDE, REPORT_RECORD
+from hra_lab.export.folders import ASIDE, REPORT_RECORD, analyses_in
 
 MOST_FILE_BYTES = 10**9
 MOST_TOTAL_BYTES = 2 * 10**9
@@ -134,6 +134,7 @@ def _walk(root: Path) -> Iterator[Path]:
         raise error
 
     seen = set()
+    ours = set()
     for folder, subfolders, names in os.walk(root, onerror=fail, followlinks=True):
         seen.add(Path(folder).resolve())
         subfolders[:] = [
@@ -143,7 +144,9 @@ def _walk(root: Path) -> Iterator[Path]:
         ]
         if REPORT_RECORD in names and Path(folder) != root:
             subfolders[:], names = [], [REPORT_RECORD]
-        yield from (Path(folder, name) for name in names)
+        else:
+            ours |= analyses_in(Path(folder))
+        yield from {Path(folder, name) for name in names} - ours
 
 
 def _unpack(file: File, budget: Budget, depth: int) -> Iterator[File]:
