@@ -15,6 +15,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 
 from hra_lab.datasets import example, replication
 from hra_lab.datasets.locations import NOTEBOOKS, ROOT
+from hra_lab.export.writing import files_under
 from hra_lab.notebooks.kernel import running_kernel
 from hra_lab.notebooks.reproduce import PATHS
 from hra_lab.notebooks.runner import read_notebook, tagged
@@ -108,7 +109,7 @@ def test_results_that_are_read_in_the_first_cell(name, mine, tmp_path):
         shown = notebook.run(f"results = hl.read_results({mine!r})", *notebook.study[1:])
         assert "4 algorithms, 5 problems" in shown
         assert not OF_THE_USUAL_STUDY.findall(shown) + THE_PAPERS_NAMES.findall(shown)
-        written = {path: path.read_bytes() for path in tmp_path.rglob("*.*")}
+        written = files_under(tmp_path)
         assert re.search(b"A1|the 4 algorithms", b"".join(written.values()))
 
         # Outside data that would stop the usual run, and no means to download.
@@ -118,7 +119,7 @@ def test_results_that_are_read_in_the_first_cell(name, mine, tmp_path):
         spoil = f"%env HRA_LAB_DATA={tmp_path.parent / 'spoilt'}"
         no_download = "import hra_lab.datasets; hra_lab.datasets.fetch = None"
         assert "rows of the ledger" not in notebook.run(spoil, no_download, *notebook.closing)
-        assert {path: path.read_bytes() for path in tmp_path.rglob("*.*")} == written
+        assert files_under(tmp_path) == written
 
 
 def test_results_that_are_changed_further_down():
