@@ -90,11 +90,11 @@ def publish_together(
         notify(f"Edited by you and so left in place, but with earlier results: {listing(edited)}.")
 
 
-def unchanged_outputs(folder: Path, jobs: str = "*") -> set[Path]:
-    """The files in a folder that are as these jobs last wrote them. `jobs` is a pattern."""
+def unchanged_outputs(folder: Path) -> dict[Path, str]:
+    """The files in a folder that are as we last wrote them, each with the job that did."""
     return {
-        folder / name
-        for listed in (folder / LISTS).glob(f"{jobs}.json")
+        folder / name: listed.stem
+        for listed in (folder / LISTS).glob("*.json")
         for name, digest in _last_written(Output(folder, listed.stem, {})).items()
         if digest and _digest(folder / name) == digest
     }
@@ -102,8 +102,8 @@ def unchanged_outputs(folder: Path, jobs: str = "*") -> set[Path]:
 
 def analyses_in(folder: Path) -> set[Path]:
     """What reports and notebooks wrote there. Indicators and the course's data may be input."""
-    inputs = unchanged_outputs(folder, f"{SINGLE}*") | unchanged_outputs(folder, "course")
-    return unchanged_outputs(folder) - inputs
+    jobs = unchanged_outputs(folder)
+    return {path for path, job in jobs.items() if job != "course" and not job.startswith(SINGLE)}
 
 
 def _digest(path: Path) -> str | None:
