@@ -109,7 +109,7 @@ def _equal_samples(ordered: Array, algorithms: pd.Index, cases: pd.Index) -> lis
     samples = defaultdict(list)
     for metric, case, algorithm in np.argwhere(varied).tolist():
         samples[metric, ordered[metric, case, algorithm].tobytes()].append((case, algorithm))
-    found = {}
+    found = []
     for (metric, _), cells in samples.items():
         if len(cells) == 1:
             continue
@@ -119,5 +119,5 @@ def _equal_samples(ordered: Array, algorithms: pd.Index, cases: pd.Index) -> lis
         is_rare = _are_fine(values) and np.isin(ordered[metric], values).any(-1).sum() == len(cells)
         if len(values) >= 10 or is_rare:
             names = (f"{algorithms[a]} on {case_name(cases[c])}" for c, a in cells)
-            found[listing(names, 4, " = ")] = 0
-    return list(found)
+            found.append(listing(names, 4, " = "))
+    return list(dict.fromkeys(found))  # each once, though several metrics may show it

@@ -101,7 +101,9 @@ def _replace_all(
 
 def _undo(begun: list[tuple[Path, Path, Path]], changes: Mapping[Path, bytes | None]) -> None:
     for target, new, old in begun:
-        is_done = not (target if changes[target] is None else new).exists()
+        # A removal is done once the target is gone, and a replacement once the staged file is.
+        source = target if changes[target] is None else new
+        is_done = not source.exists()
         if is_done and os.path.lexists(old):
             old.replace(target)
         elif is_done:

@@ -110,6 +110,7 @@ def non_dominated(points: Array) -> Mask:
         import moocore
 
         return moocore.is_nondominated(points, keep_weakly=True)
+    # The same without moocore, which is not everywhere.
     is_best = np.ones(len(points), dtype=bool)
     for i, point in enumerate(points):
         if is_best[i]:

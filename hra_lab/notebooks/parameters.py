@@ -103,7 +103,8 @@ def _as_path(parameter: str, given: Any) -> Any:
     if type(given) not in (int, float):
         return given
     names = [path.name for path in Path().glob("[0-9]*") if guess_number(path.name) == given]
-    if parameter == "out" and type(given) is float:  # a new folder, so its digits are lost
+    if parameter == "out" and type(given) is float:
+        # The folder may be new, so nothing tells whether 2025.1 was typed as 2025.10.
         names = [str(given), f"{given}0"]
     if len(names) > 1:
         raise InputError(

@@ -141,6 +141,7 @@ def _publish(scratch: Path, out: Path, chosen: list[str], inputs: list[Path]) ->
         if files:
             outputs.append(Output(out / "figures", job, files))
     notebooks = files_under(scratch / "notebooks")
+    # A run that could only quote HRA's tables must not replace the notebook that computed them.
     if "hra" not in chosen and (out / "notebooks" / PATHS["hra"]).exists():
         notebooks.pop(PATHS["hra"], None)
     sources = {}

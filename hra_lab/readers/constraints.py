@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
+from functools import partial
 
 import numpy as np
 
@@ -63,15 +64,15 @@ def violations_in(grid: Grid, body: Body, columns: Mapping[int, tuple[str, str]]
     total = np.zeros(len(body))
     is_feasible = np.zeros(len(body), dtype=bool)
     for j, (header, role) in columns.items():
-        codes, names = body.labels(j)
-        amounts = np.array([violation_of(name, role) for name in names])[codes]
+        cells = body.labels(j)
+        amounts = cells.map(partial(violation_of, role=role))
         if np.isnan(amounts).any():
             raise InputError(
                 f"{grid.place(body.lines[np.isnan(amounts)][0])}, column {j + 1} must be true, "
                 "false or a number. A share of feasible runs is written as 0.8 or 80%."
             )
         if role == "feasible":  # which overrules a violation within the user's tolerance
-            is_feasible |= (amounts == 0) & body.labels(j).map(bool)
+            is_feasible |= (amounts == 0) & cells.map(bool)
         # jMetal's 'overall constraint violation' is negative.
         total += np.abs(amounts) if _has(header, "overall") else np.maximum(amounts, 0)
     return np.where(is_feasible, 0, total)

@@ -103,10 +103,14 @@ def read_with_doubts(
 def _without_stray_records(parsed: ParsedFiles, options: Options, failed: Reading) -> Reading:
     """Programs leave JSON files in a folder. One that does not fit the results is left out."""
     files = [parsed.files[table.file] for table in failed.recipe.tables]
-    strays = {f.name: 0 for f in files if f.suffix in RECORD_SUFFIXES and not f.named}
+    strays = {
+        file.name: "it does not fit the others"
+        for file in files
+        if file.suffix in RECORD_SUFFIXES and not file.named
+    }
     if not strays or "without a usable number" in str(failed.error):  # a failure is no misfit
         return failed
-    reading = _read_once(parsed, options, None, dict.fromkeys(strays, "it does not fit the others"))
+    reading = _read_once(parsed, options, None, strays)
     if reading.results is None or len(reading.results.algorithms) < 2:
         return failed
     cause = " ".join(line.strip() for line in str(failed.error).splitlines()[:2]).rstrip(".")

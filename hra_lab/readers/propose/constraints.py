@@ -35,13 +35,13 @@ def find_constraints(drafts: list[Draft], options: Options) -> None:
             alike.discard(draft.header[j])
             candidates.append((draft, j, alike))
     for draft, j, alike in candidates:
-        others = " ".join(header for header in draft.header if header != draft.header[j])
+        header = draft.header[j]
+        others = " ".join(other for other in draft.header if other != header)
         may_guess = not reads_as(others, _OTHER_CV) and not options.columns_are
-        if role := constraint_role(draft.header[j], alike, may_guess):
+        amounts = (violation_of(cell, "violation") for cell in alike)
+        if role := constraint_role(header, alike, may_guess):
             draft.constraints[j] = role
-        elif "feasib" in draft.header[j].casefold() and 0 in (
-            violation_of(c, "violation") for c in alike
-        ):
+        elif "feasib" in header.casefold() and 0 in amounts:
             draft.constraints[j] = UNCLEAR
 
 
