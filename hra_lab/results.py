@@ -16,7 +16,7 @@ from hra_lab._base.checks import check_run_count
 from hra_lab._base.copies import copied_runs
 from hra_lab._base.display import notes_html
 from hra_lab._base.failures import fill_with_worst
-from hra_lab._base.labels import Case, Names, case_name, match_names, natural_order
+from hra_lab._base.labels import Case, Names, case_name, match_names, natural_order, remaining
 from hra_lab._base.messages import (
     InputError,
     UnsupportedError,
@@ -252,18 +252,18 @@ class Results:
             raise InputError("The selection holds no results.")
         return self.take(*map(np.flatnonzero, kept))
 
-    def without(self, algorithms: Names) -> Self:
-        """Leave some algorithms out.
+    def without(self, algorithms: Names = None, problems: Names = None) -> Self:
+        """Leave some algorithms or problems out.
 
         Parameters
         ----------
-        algorithms : str or list of str
-            Their names.
+        algorithms, problems : name or list of names, optional
+            Those to leave out. A problem goes with all its dimensions. An unknown name is an error.
 
         Returns
         -------
         Results
-            Those of all other algorithms.
+            All that remains.
 
         Examples
         --------
@@ -271,9 +271,13 @@ class Results:
         >>> results = hl.read_results(hl.datasets.example("runs.csv"))
         >>> list(results.without("hill climber").algorithms)
         ['differential evolution', 'random search']
+        >>> list(results.without(problems=["Sphere", "Ackley"]).problems)
+        ['Rastrigin', 'Rosenbrock']
         """
-        unwanted = match_names("algorithm", algorithms, list(self.algorithms))
-        return self.select(algorithms=self.algorithms.drop(unwanted))
+        return self.select(
+            remaining("algorithm", algorithms, self.algorithms),
+            remaining("problem", problems, self.problems),
+        )
 
     def checkpoints(self, algorithm: str, case: Case, metric: str | None = None) -> pd.DataFrame:
         """Show the course of one algorithm's runs on one case, if the files held it.

@@ -5,7 +5,7 @@ import string
 from collections.abc import Hashable, Iterable, Sequence, Sized
 from typing import Any, TypeAlias
 
-from hra_lab._base.messages import counted, unknown
+from hra_lab._base.messages import InputError, counted, unknown
 
 Names: TypeAlias = str | int | Iterable[Hashable] | None  # one name, or several
 Case: TypeAlias = str | tuple[str, int | str]  # a problem, or (problem, dimension)
@@ -68,6 +68,15 @@ def match_names(kind: str, wanted: object, known: Sequence[str]) -> list[str]:
             raise unknown(kind, name, known)
         found += matches
     return found
+
+
+def remaining(kind: str, unwanted: Names, known: Sequence[str]) -> list[str]:
+    """The known names without the unwanted ones. At least one must remain."""
+    left_out = match_names(kind, unwanted, known)
+    kept = [name for name in map(str, known) if name not in left_out]
+    if not kept:
+        raise InputError(f"Every {kind} is left out, so no results remain.")
+    return kept
 
 
 def find_words(labels: list[Any], words: Iterable[str]) -> dict[int, str]:

@@ -88,7 +88,8 @@ def exclusions_in_words(results: Results) -> str:
     left_out = list(results.dropped)
     if results.recipe:
         asked = results.recipe.options
-        left_out += asked.without + asked.ignore_rows + asked.ignore_columns + asked.ignore_files
+        left_out += asked.without + asked.without_problems
+        left_out += asked.ignore_rows + asked.ignore_columns + asked.ignore_files
         if asked.metrics:
             sentences.append(f"Metrics: {', '.join(asked.metrics)}.")
         for column, values in asked.where.items():

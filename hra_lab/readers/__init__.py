@@ -42,8 +42,9 @@ def read_results(
         `Reading`. Nothing is guessed then.
     metrics : str or iterable of str, optional
         Read only these metrics.
-    without : str or iterable of str, optional
-        Leave these algorithms out.
+    without, without_problems : str or iterable of str, optional
+        Leave these algorithms, or these problems, out. With `against`, problems go by the
+        competition's names.
     missing : {"error", "drop", "worst"}, optional
         What to do with gaps and failures: raise an error, drop that problem at that dimension for
         all algorithms, or count them as worse than the problem's worst result. By default it is

@@ -33,7 +33,7 @@ def apply(recipe: Recipe, parsed: ParsedFiles, notes: list[str]) -> list[Fragmen
         if table.sheet not in grids:
             raise InputError(f"The recipe reads {table.source}, which is not there. {_AGAIN}")
         fragments.append(_read_table(table, grids[table.sheet], options))
-        notes += _notes(table, grids[table.sheet])
+        notes += _notes(table)
 
     headers = [column.header for column in recipe.columns]
     for name in [*options.where, *options.failed]:
@@ -226,14 +226,8 @@ def _without_variances(fragment: Fragment) -> Fragment:
     return fragment
 
 
-def _notes(table: Table, grid: Grid) -> list[str]:
+def _notes(table: Table) -> list[str]:
     notes = []
-    if table.skip:
-        rows = (
-            f"{line} ('{text.strip(' |').partition(' | ')[0][:30]}')"
-            for line, text in table.skip.items()
-        )
-        notes.append(f"left out as summaries, remarks or headers: {grid.unit} {listing(rows, 5)}")
     if unused := [
         f"'{c.header}' ({c.reason})" for c in table.columns if c.role == "none" and c.header
     ]:

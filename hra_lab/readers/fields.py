@@ -12,6 +12,7 @@ from hra_lab._base.labels import case_name, natural_order
 from hra_lab._base.messages import InputError, as_option, in_words, listing
 from hra_lab.datasets.competitions import FIELDS, Field
 from hra_lab.ranking import VALUE_NOISE, same
+from hra_lab.readers.assemble.merge import left_out_note
 from hra_lab.readers.doubts import Doubt, DoubtError, ask
 from hra_lab.readers.options import Options
 from hra_lab.results import STATISTICS, Results, count_as_worst
@@ -36,6 +37,10 @@ def join_field(own: Results, field: Results, options: Options) -> Results:
             f"Of {title}'s {len(field.cases)} problems and dimensions, only your {len(at)} are "
             "used."
         )
+    if options.without_problems:
+        notes.append(left_out_note("problem", options.without_problems, own.problems))
+        own = own.without(problems=options.without_problems)
+        at = field.cases.get_indexer(own.cases)
     taken = {name.casefold() for name in own.algorithms}
     names = [f"{name} ({title})" if name.casefold() in taken else name for name in field.algorithms]
     field = replace(field.take(np.arange(1), at, np.arange(len(names))), algorithms=pd.Index(names))

@@ -45,6 +45,7 @@ class Options:
     minimize: Words = _option(tuple, "A metric in which smaller is better.")
     metrics: Words = _option(tuple, "Use only this metric; may be repeated.", flag="--metric")
     without: Words = _option(tuple, "Leave this algorithm out.")
+    without_problems: Words = _option(tuple, "Leave this problem out.", flag="--without-problem")
     missing: str | None = _option(
         str,
         "On gaps and failures: stop (the default), drop the problem, or count them as worst.",

@@ -147,6 +147,11 @@ def _read_once(
     try:
         if stored:
             reading.recipe = _matched_to_input(replace(stored, options=options), parsed)
+            notes += [
+                f"{table.source}: the recipe leaves out {counted(len(table.skip), 'row')}."
+                for table in reading.recipe.tables
+                if table.skip
+            ]
         else:
             reading.recipe, reading.doubts = propose(parsed, options, notes, strays or {})
         if not reading.doubts:
@@ -222,11 +227,10 @@ def _read_field(options: Options) -> Results:
             f"downloaded. Allow the download, or put them in the folder {name} under HRA_LAB_DATA."
         )
     own = replace(options, against=None, runs=FIELDS[name].runs, minimize=("value",), metrics=())
-    return replace(
-        read_with_doubts(workbooks, own).outcome(),
-        recipe=Recipe(options=options),
-        notes=(f"These are the entrants of {FIELDS[name].title}.",),
-    )
+    entrants = read_with_doubts(workbooks, own).outcome()
+    notes = [f"These are the entrants of {FIELDS[name].title}."]
+    notes += [note for note in entrants.notes if note.startswith("Left out as asked")]
+    return replace(entrants, recipe=Recipe(options=options), notes=tuple(notes))
 
 
 def _matched_to_input(recipe: Recipe, parsed: ParsedFiles) -> Recipe:

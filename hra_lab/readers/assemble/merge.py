@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 from typing import Any, Self
@@ -10,8 +10,8 @@ from typing import Any, Self
 import numpy as np
 
 from hra_lab._base.arrays import Array, Indices
-from hra_lab._base.labels import match_names, natural_order
-from hra_lab._base.messages import InputError, listing, unknown
+from hra_lab._base.labels import match_names, natural_order, remaining
+from hra_lab._base.messages import InputError, counted, listing, unknown
 from hra_lab.readers.formats.grid import as_text
 from hra_lab.readers.options import Options
 from hra_lab.readers.records import Fragment, Labels, one_label, smallest_codes
@@ -58,7 +58,11 @@ def merge(fragments: list[Fragment], options: Options, notes: list[str]) -> Merg
             lookup = smallest_codes([position.get(spelling.get(name), 0) for name in own_names])
             parts.append(np.broadcast_to(lookup[own_codes], len(fragment.values)))
         codes[role] = np.concatenate(parts)
-    return _leave_out(Merged(codes, names, _end_to_end(fragments), spelled), options.without, notes)
+    merged = Merged(codes, names, _end_to_end(fragments), spelled)
+    merged = _leave_out(merged, "algorithm", options.without, notes)
+    if options.against:  # problems then go by the competition's names, which `join_field` gives
+        return merged
+    return _leave_out(merged, "problem", options.without_problems, notes)
 
 
 def _end_to_end(fragments: list[Fragment]) -> Fragment:
@@ -180,11 +184,14 @@ def _metric_spelling(present: list[set[str]], notes: list[str]) -> Spelling:
     return spelling
 
 
-def _leave_out(merged: Merged, algorithms: tuple[str, ...], notes: list[str]) -> Merged:
-    names = merged.names["algorithm"]
-    if not (unwanted := match_names("algorithm", algorithms, names)):
+def _leave_out(merged: Merged, role: str, unwanted: tuple[str, ...], notes: list[str]) -> Merged:
+    if not unwanted:
         return merged
-    if set(unwanted) == set(names):
-        raise InputError("Every algorithm is left out, so there is nothing to read.")
-    notes.append(f"Left out as asked: {listing(unwanted)}.")
-    return merged.only("algorithm", set(names).difference(unwanted))
+    names = merged.names[role]
+    notes.append(left_out_note(role, unwanted, names))
+    return merged.only(role, remaining(role, unwanted, names))
+
+
+def left_out_note(role: str, unwanted: tuple[str, ...], known: Sequence[str]) -> str:
+    names = dict.fromkeys(match_names(role, unwanted, known))
+    return f"Left out as asked: {listing(names)} ({counted(len(names), role)})."

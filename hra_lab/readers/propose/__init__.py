@@ -19,6 +19,7 @@ from hra_lab.readers.propose.label_columns import check_named_columns
 from hra_lab.readers.propose.number_checks import check_numbers
 from hra_lab.readers.propose.pooling import check_pooling
 from hra_lab.readers.propose.rows import find_rows, skip_evaluation_counts
+from hra_lab.readers.propose.skipped_rows import on_skipped_rows
 from hra_lab.readers.propose.sources import LeftOut, find_sources
 from hra_lab.readers.propose.unread_files import Unread, suspect_unread_files
 from hra_lab.readers.recipe import Recipe
@@ -57,6 +58,7 @@ def propose(
     path_labels.label_tables(drafts, options, alone=not logs and len(drafts) == 1)
     doubts = _doubts_about_tables(drafts, options)
     notes += [note for draft in drafts for note in draft.notes]
+    notes += on_skipped_rows(drafts, options)
     recipe = Recipe(tuple(map(Draft.to_table, drafts)), tuple(logs), left.reasons, stated)
     notes += suspect_unread_files(left.unread, recipe.files)
     return recipe, doubts

@@ -39,6 +39,8 @@ class Draft:
     fill: set[int] = field(default_factory=set)
     labels: Meaning = field(default_factory=dict)
     skip: dict[int, str] = field(default_factory=dict)
+    # Of the skipped lines, those that the user named: each with that name and where it stands.
+    ignored: list[tuple[int, str, str]] = field(default_factory=list)
     rows_are: str = ""
     across: str = ""  # the role that changes from one value column to the next
     brackets: str = "std"

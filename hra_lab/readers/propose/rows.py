@@ -1,6 +1,7 @@
 """Tell a table's rows of results from its footers, remarks and padding."""
 
 from collections import defaultdict
+from itertools import product
 
 import numpy as np
 
@@ -35,7 +36,9 @@ def find_rows(draft: Draft, options: Options) -> None:
         top = min(rows)
         for line, row in reversed(rows.items()):
             trailing &= line > end
-            if _is_no_result(draft, options, line, row, trailing, line == top < start):
+            named = _named_by_user(draft, options, line, row)
+            draft.ignored += named
+            if named or _is_no_result(draft, options, line, row, trailing, line == top < start):
                 draft.skip[line] = row_text(row)
             else:
                 trailing = False
@@ -67,6 +70,21 @@ def _is_odd(label: str, options: Options) -> bool:
     return described or sounds_like_footer(label) or matches_any(label, options.ignore_rows)
 
 
+def _named_by_user(
+    draft: Draft, options: Options, line: int, row: list[str]
+) -> list[tuple[int, str, str]]:
+    """This row's entries for `Draft.ignored`."""
+    labels = {f"by the {draft.grid.unit}'s number": f"#{line}"}
+    for j, cell in enumerate(row):
+        if cell and j not in draft.values:
+            labels[f"in the column '{draft.name(j)}'"] = cell
+    return [
+        (line, name, place)
+        for name, (place, label) in product(options.ignore_rows, labels.items())
+        if matches_any(label, [name])
+    ]
+
+
 def _is_no_result(
     draft: Draft, options: Options, line: int, row: list[str], trailing: bool, leading: bool
 ) -> bool:
@@ -74,8 +92,6 @@ def _is_no_result(
     values = [row[j] for j in draft.values]
     has_numbers = any(map(is_number, values))
     names = [cell for j, cell in enumerate(row) if cell and j not in draft.values]
-    if any(matches_any(name, options.ignore_rows) for name in [*names, f"#{line}"]):
-        return True
     if any(matches_any(name, options.keep) for name in names):
         return False
     for header_line in draft.header_lines:
