@@ -118,7 +118,7 @@ def test_directions():
         "PD",
         "OS",
     }
-    assert len(INDICATORS) == 12
+    assert len(INDICATORS) == 13
 
 
 def test_without_references_the_union_serves(fronts):
@@ -227,3 +227,21 @@ def test_the_hypervolume_never_prefers_a_dominated_set(objectives, seed):
     front, worse = rng.normal(size=(2, 6, objectives)) * 3 + rng.normal(size=objectives) * 5
     better = worse - rng.exponential(3, worse.shape) * (rng.random(worse.shape) < 0.3)
     assert hl.indicator("HV", better, front) >= hl.indicator("HV", worse, front)
+
+
+@pytest.mark.parametrize("objectives", [2, 3, 10])
+def test_igd_plus_is_moocores(objectives):
+    points, reference = np.split(np.random.default_rng(objectives).random((70, objectives)), [20])
+    expected = moocore.igd_plus(points, reference)
+    assert hl.indicator("IGD+", points, reference) == pytest.approx(expected, rel=1e-12)
+
+
+def test_the_default_table_has_the_papers_twelve_and_names_its_form_of_gd(caplog):
+    fronts = {FrontKey(name, "P", 2, "1"): [[0, 4], [5, 0]] for name in "AB"}
+    table = hl.indicator_table(fronts, jobs=1, progress=False)
+    assert set(table["metric"]) == set(INDICATORS) - {"IGD+"}
+    assert (caplog.text.count("Eq. 5"), caplog.text.count("form='mean'")) == (1, 1)
+    caplog.clear()
+    hl.indicator_table(fronts, names="GD", form="mean", jobs=1, progress=False)
+    hl.indicator_table(fronts, names="IGD", jobs=1, progress=False)
+    assert "Eq. 5" not in caplog.text

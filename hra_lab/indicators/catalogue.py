@@ -1,4 +1,4 @@
-"""The twelve indicators by name."""
+"""The indicators by name."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ MOST_POINTS = 10_000  # PD holds all pairs of a set in memory
 
 @dataclass(frozen=True)
 class Indicator:
-    """One quality indicator. `INDICATORS` holds all twelve by name.
+    """One quality indicator. `INDICATORS` holds them all by name.
 
     Attributes
     ----------
@@ -67,8 +67,11 @@ INDICATORS = {
         Indicator("DM", "distribution metric", diversity.distribution_metric),
         Indicator("epsilon", "additive epsilon", convergence.additive_epsilon),
         Indicator("R2", "R2 with Tchebycheff utilities", convergence.r2),
+        Indicator("IGD+", "modified IGD", convergence.igd_plus),
     )
 }
+# The papers' twelve. One more would change the rankings that are made from a default table.
+DEFAULT_NAMES = [name for name in INDICATORS if name != "IGD+"]
 
 
 def look_up(name: str) -> Indicator:
@@ -101,7 +104,7 @@ def indicator(name: str, points: ArrayLike, reference: ArrayLike, form: str | No
     ----------
     name : str
         The indicator, in upper or lower case. Larger is better for "HV", "CPF", "PD" and "OS".
-        Smaller is better for "GD", "IGD", "DeltaP", "C", "SP", "DM", "epsilon" and "R2".
+        Smaller is better for "GD", "IGD", "IGD+", "DeltaP", "C", "SP", "DM", "epsilon" and "R2".
     points : array_like
         The set, with a point in each row and 2 to 31 objectives in columns. PD takes at most
         10,000 points.
@@ -110,7 +113,7 @@ def indicator(name: str, points: ArrayLike, reference: ArrayLike, form: str | No
     form : {"mean", "paper"}, optional
         How GD, IGD and DeltaP average their distances. "mean" takes the mean. "paper" takes the
         root of the summed squares, divided by the number of distances. The default is "paper" for
-        GD, and "mean" for the other two.
+        GD, and "mean" for the other two. pymoo's GD is the "mean" form.
 
     Returns
     -------

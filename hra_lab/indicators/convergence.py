@@ -65,6 +65,18 @@ def inverted_generational_distance(points: Array, reference: Array, form: str = 
     return generational_distance(reference, points, form)
 
 
+def igd_plus(points: Array, reference: Array) -> float:
+    """IGD+ of Ishibuchi, Masuda, Tanigaki and Nojima (2015), which is not in the paper.
+
+    It is the mean distance from R to S, in the objectives in which the point of S is worse.
+    """
+    nearest = np.full(len(reference), np.inf)
+    for point in points:
+        worse_by = np.maximum(point - reference, 0)
+        nearest = np.minimum(nearest, np.linalg.norm(worse_by, axis=1))
+    return float(nearest.mean())
+
+
 def averaged_hausdorff(points: Array, reference: Array, form: str = "mean") -> float:
     """Eq. 10: the larger of GD and IGD, both in the same form."""
     return max(

@@ -16,7 +16,7 @@ from tqdm import tqdm
 from hra_lab._base.arrays import Array
 from hra_lab._base.labels import Names, as_names
 from hra_lab._base.messages import InputError, as_option, check_choice, counted, listing, notify
-from hra_lab.indicators.catalogue import INDICATORS, as_front, indicator, look_up
+from hra_lab.indicators.catalogue import DEFAULT_NAMES, as_front, indicator, look_up
 from hra_lab.indicators.convergence import dominated_volume, non_dominated
 
 SETS_PER_TASK = 20
@@ -74,7 +74,7 @@ def indicator_table(
         returns them. By default it is the non-dominated union of all runs of the problem, which
         needs the package moocore.
     names : str or iterable of str, optional
-        The indicators, named as for `indicator`. By default all twelve.
+        The indicators, named as for `indicator`. By default all but IGD+.
     missing_reference : {"error", "union", "drop"}, default "error"
         What to do where `references` lacks a problem: raise an error, use the union, or leave the
         problem out.
@@ -111,7 +111,7 @@ def indicator_table(
     0         A       P          2   1     GD    2.5
     1         A       P          2   1      C    1.0
     """
-    wanted = [look_up(name).name for name in as_names(names) or INDICATORS]
+    wanted = [look_up(name).name for name in as_names(names) or DEFAULT_NAMES]
     chosen = list(dict.fromkeys(wanted))  # each once, in the order given
     cases: dict[Case, Sets] = defaultdict(list)
     empty = []
@@ -124,6 +124,12 @@ def indicator_table(
     if not cases:
         raise InputError("No set has a feasible point, so there is nothing to measure.")
     cases = _cases_to_measure(cases, references, missing_reference, chosen)
+    if "GD" in chosen and form is None:
+        notify(
+            "GD is the Pareto paper's Eq. 5: the root of the summed squared distances, divided by "
+            "the number of points. pymoo's GD is the mean distance, which is usually larger and "
+            f"can give another order. For that, use {as_option('form', 'mean')}."
+        )
     _warn_of_repeats(cases)
     cases = _deal_with_dominated(cases, drop_dominated)
 
