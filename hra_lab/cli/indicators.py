@@ -21,6 +21,12 @@ from hra_lab.readers.files import expand
     help="The CSV file to write.",
 )
 @click.option(
+    "--pattern",
+    multiple=True,
+    metavar="PATTERN",
+    help="Labels from the end of each path, as in {algorithm}/{problem}/seed_{run}.csv.",
+)
+@click.option(
     "--reference",
     "references",
     multiple=True,
@@ -39,7 +45,7 @@ from hra_lab.readers.files import expand
     "names",
     multiple=True,
     metavar="NAME",
-    help="Only this one; may be repeated. Default: all twelve.",
+    help="Only this one; may be repeated. Default: all but IGD+.",
 )
 @click.option("--drop-dominated", is_flag=True, help="Measure each set's non-dominated points.")
 @click.option(
@@ -62,6 +68,7 @@ from hra_lab.readers.files import expand
 def indicators(
     paths: tuple[str, ...],
     out: Path,
+    pattern: tuple[str, ...],
     references: tuple[str, ...],
     missing_reference: str,
     names: tuple[str, ...],
@@ -80,7 +87,9 @@ def indicators(
     check_folder(out.parent)
     if out.suffix.lower() != ".csv":
         raise InputError(f"--out names a .csv file; {out} is not one.")
-    fronts = read_fronts(paths, decimal=decimal, encoding=encoding, ignore_columns=ignore_columns)
+    fronts = read_fronts(
+        paths, decimal=decimal, encoding=encoding, ignore_columns=ignore_columns, pattern=pattern
+    )
     inputs = [
         file for path in expand([*paths, *references]) for file in (path, *path.rglob(out.name))
     ]

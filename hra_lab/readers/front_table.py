@@ -16,16 +16,20 @@ from hra_lab.readers.options import Options
 from hra_lab.readers.propose.blocks import find_tables
 from hra_lab.readers.propose.draft import Draft
 from hra_lab.readers.propose.rows import find_rows
+from hra_lab.readers.records import Meaning
 from hra_lab.readers.vocabulary import role_rank
 
 OBJECTIVE = re.compile(r"(?:f|y|obj|objective)[ _]?(\d+)", re.IGNORECASE)
 
 
 def read_front_table(
-    file: File, grid: Grid, options: Options, notes: list[str]
+    file: File, grid: Grid, options: Options, notes: list[str], of_path: Meaning
 ) -> dict[FrontKey, Array]:
-    """Without the infeasible points, so that a set may be empty."""
-    layout = _find_columns(file, grid)
+    """Without the infeasible points, so that a set may be empty.
+
+    A label that no column gives is taken from `of_path`.
+    """
+    layout = _find_columns(file, grid, of_path)
     find_rows(layout, Options())
     if layout.skip:
         notes.append(
@@ -33,7 +37,8 @@ def read_front_table(
         )
     body = layout.chosen_rows(Options())
     columns = {role: body.labels(j).map(str) for role, (j,) in layout.keys.items()}
-    labels = pd.DataFrame(columns, body.lines)
+    roles = ["algorithm", "problem", "run", "dimension"]
+    labels = pd.DataFrame(of_path | columns, body.lines).filter(roles)
     for line in labels.index[(labels == "").any(axis=1)]:
         raise InputError(f"{grid.place(line)}: the algorithm, problem or run is missing.")
     labels["run"] = labels["run"].str.removesuffix(".0")
@@ -81,7 +86,7 @@ def _feasible_points(layout: Draft, body: Body, options: Options, notes: list[st
     return is_feasible
 
 
-def _find_columns(file: File, grid: Grid) -> Draft:
+def _find_columns(file: File, grid: Grid, of_path: Meaning) -> Draft:
     layout = [*find_tables(file, grid, Options()), Draft(file, grid, 1)][0]
     layout.last = 0
     header = list(enumerate(layout.header))
@@ -91,8 +96,9 @@ def _find_columns(file: File, grid: Grid) -> Draft:
         claims = [(rank, j) for j, cell in header if (rank := role_rank(cell, role)) is not None]
         if claims:
             layout.keys[role] = [min(claims)[1]]
-    if len(set(layout.key_columns("algorithm", "problem", "run"))) < 3 or len(numbered) < 2:
+    needed = [role for role in ("algorithm", "problem", "run") if role not in of_path]
+    if (needed and len(set(layout.key_columns(*needed))) < len(needed)) or len(numbered) < 2:
         raise NotResults(
-            f"{grid.source}: expected the columns algorithm, problem, run, f1, f2, ..."
+            f"{grid.source}: expected the columns {listing([*needed, 'f1', 'f2'])}, ..."
         )
     return layout

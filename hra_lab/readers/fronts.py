@@ -9,7 +9,7 @@ import numpy as np
 
 from hra_lab._base.arrays import Array
 from hra_lab._base.labels import Names
-from hra_lab._base.messages import InputError, counted, listing, notify
+from hra_lab._base.messages import InputError, as_option, counted, listing, notify
 from hra_lab.indicators.table import Case, FrontKey
 from hra_lab.readers.files import File, NotResults, PathLike, gather
 from hra_lab.readers.formats import TEXT_SUFFIXES, ParsedFiles
@@ -17,15 +17,23 @@ from hra_lab.readers.formats.matrix import text_matrix
 from hra_lab.readers.formats.text import text_grid
 from hra_lab.readers.front_table import OBJECTIVE, read_front_table
 from hra_lab.readers.options import Options
+from hra_lab.readers.patterns import labels_by_pattern
 from hra_lab.readers.reading import joined_by_file, left_out_notes
+from hra_lab.readers.records import Meaning
 
 COMPETITION = re.compile(
     r"(?P<algorithm>.+)_(?P<problem>[^_]+)_M(?P<objectives>\d+)(?:_D\d+)?_(?P<run>\d+)"
 )
 JMETAL = re.compile(r"FUN\.?(?P<run>\d*)(?:\.(?:tsv|csv|txt))?")
 REFERENCE = re.compile(r"(?P<problem>.+?)(?:_?PF)?(?:_M(?P<m>\d+)|\.(?P<d>\d+)D)?")
+# What pandas writes above an array: whole numbers from 0, with fractions in the next line.
+_COLUMN_NUMBERS = re.compile(rb"0[,;\t ]1([,;\t ]\d+)*\r?\n.*\.")
 
 Paths = PathLike | Iterable[PathLike]
+
+
+class _NoPoints(InputError):
+    """A file is more than a list of points, or less."""
 
 
 def read_fronts(
@@ -34,10 +42,11 @@ def read_fronts(
     decimal: str | None = None,
     encoding: str | None = None,
     ignore_columns: Names = None,
+    pattern: Names = None,
 ) -> dict[FrontKey, Array]:
     """Read approximation sets, for `indicator_table`. All objectives are taken as minimised.
 
-    Three layouts are known:
+    Without a `pattern`, three layouts are known:
 
     - files named `<algorithm>_<problem>_M<objectives>_<run>.txt`, with one point a line;
     - jMetal's files `<algorithm>/<problem>/FUN<run>`;
@@ -54,6 +63,10 @@ def read_fronts(
         The encoding of the files, where it cannot be detected.
     ignore_columns : str or iterable of str, optional
         Columns of a table that mark no points as infeasible, whatever their names say.
+    pattern : str or iterable of str, optional
+        Takes labels from the end of each path, as in "{algorithm}/{problem}/seed_{run}.csv".
+        A file that fits has one point a line, with no header or with the columns f1, f2, and so
+        on. Any other file is left out.
 
     Returns
     -------
@@ -70,17 +83,24 @@ def read_fronts(
     [[0.0003, 1.2336], [1.2367, 0.0001]]
     """
     parsed = ParsedFiles(_files(paths), decimal=decimal, encoding=encoding)
-    options = Options.of({"decimal": decimal, "ignore_columns": ignore_columns})
+    options = Options.of({"decimal": decimal, "ignore_columns": ignore_columns, "pattern": pattern})
     notes: list[str] = []
     left_out: dict[str, str] = {}
     fronts: dict[FrontKey, Array] = {}
     origins: dict[FrontKey, str] = {}
     for file in parsed.files.values():
+        labels = labels_by_pattern(options.pattern, file)
+        if labels is None:
+            left_out[file.name] = "it fits no pattern"
+            continue
         try:
-            found = _sets_in(file, parsed, options, notes)
-        except NotResults:
-            if file.named:
-                raise
+            if labels and not file.is_litter:
+                found = _sets_by_pattern(file, labels, parsed, options, notes)
+            else:
+                found = _sets_in(file, parsed, options, notes)
+        except NotResults as error:
+            if (file.named or labels) and not file.is_litter:
+                raise NotResults(f"{error}\n{_layouts()}") from None
             left_out[file.name] = "a system file" if file.is_litter else "not an approximation set"
             continue
         for key, points in found.items():
@@ -91,7 +111,8 @@ def read_fronts(
                 )
             fronts[key], origins[key] = points, file.name
     if not fronts:
-        raise InputError(" ".join(["No approximation sets were found.", *left_out_notes(left_out)]))
+        lines = ["No approximation sets were found.", *left_out_notes(left_out), _layouts()]
+        raise InputError("\n".join(lines))
     algorithms, problems, objectives, _ = map(set, zip(*fronts, strict=True))
     notify(
         f"Read {counted(len(fronts), 'set')}: {counted(len(algorithms), 'algorithm')}, "
@@ -155,6 +176,18 @@ def read_references(paths: Paths, fronts: Iterable[FrontKey]) -> dict[Case, Arra
     return references
 
 
+def _layouts() -> str:
+    pattern = as_option("pattern", "{algorithm}/{problem}/seed_{run}.csv")
+    return (
+        "These layouts are known:\n"
+        "  files named <algorithm>_<problem>_M<objectives>_<run>.txt, with one point a line\n"
+        "  jMetal's files <algorithm>/<problem>/FUN<run>.tsv\n"
+        "  one table with the columns algorithm, problem, run, f1, f2, ...\n"
+        f"  a file for each run, under any names that you describe, as in {pattern}\n"
+        "    (one point a line, with no header or with the columns f1, f2, ...)"
+    )
+
+
 def _files(paths: Paths) -> list[File]:
     return gather(paths if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths])
 
@@ -180,9 +213,28 @@ def _sets_in(
         algorithm, problem, objectives, run = named.groups()
     else:
         grid = text_grid(file.name, parsed.text(file), parsed.decimal)
-        return read_front_table(file, grid, options, notes)
+        return read_front_table(file, grid, options, notes, {})
     points = _points(file, parsed, objectives)
     return {FrontKey(algorithm, problem, points.shape[1], run): points}
+
+
+def _sets_by_pattern(
+    file: File, labels: Meaning, parsed: ParsedFiles, options: Options, notes: list[str]
+) -> dict[FrontKey, Array]:
+    """Only a table can have more columns than the objectives, or labels of its own."""
+    try:
+        points = _points(file, parsed, None)
+    except _NoPoints:
+        grid = text_grid(file.name, parsed.text(file), parsed.decimal)
+        return read_front_table(file, grid, options, notes, {"run": "1"} | labels)
+    for role in ("algorithm", "problem"):
+        if role not in labels:
+            raise InputError(f"{file.name}: the pattern must give its {role}, as {{{role}}}.")
+    if _COLUMN_NUMBERS.match(parsed.text(file)):
+        notes.append(f"{file.name}: the line 0,1,... is taken as pandas' header, and no point.")
+        points = points[1:]
+    key = FrontKey(labels["algorithm"], labels["problem"], points.shape[1], labels.get("run", "1"))
+    return {key: points}
 
 
 def _points(file: File, parsed: ParsedFiles, objectives: str | None) -> Array:
@@ -193,7 +245,7 @@ def _points(file: File, parsed: ParsedFiles, objectives: str | None) -> Array:
         lambda row: all(OBJECTIVE.fullmatch(c.strip()) for c in row),
     )
     if matrix is None:
-        raise InputError(
+        raise _NoPoints(
             f"{file.name} holds no points: expected one a line, with objectives in columns."
         )
     if not np.isfinite(matrix.values).all():
