@@ -26,6 +26,12 @@ def methods_text(analysis: Analysis, figures: Collection[str]) -> list[str]:
     )
 
 
+def short_methods_text(analysis: Analysis) -> str:
+    """The main steps alone, in at most 150 words."""
+    (text,) = paragraphs("methods.j2", "short", a=analysis, version=__version__)
+    return text
+
+
 def manuscript_files(
     analysis: Analysis, summaries: Iterable[Captioned], figures: Mapping[str, str]
 ) -> dict[str, bytes]:
@@ -37,6 +43,7 @@ def manuscript_files(
     texts = {
         "tables/results.tex": fitted_tables([*analysis.table.captioned(), *summaries]),
         "methods.tex": "\n\n".join(map(_with_citations, methods)) + "\n",
+        "methods-short.tex": _with_citations(short_methods_text(analysis)) + "\n",
         "references.bib": "\n\n".join(references) + "\n",
         "manuscript.tex": fill("manuscript.tex.j2", figures=figures),
     }

@@ -21,7 +21,7 @@ from hra_lab.plots.font import missing_characters
 from hra_lab.plots.style import PALETTE
 from hra_lab.report import tables
 from hra_lab.report.analysis import Analysis
-from hra_lab.report.manuscript import CITATION, methods_text
+from hra_lab.report.manuscript import CITATION, methods_text, short_methods_text
 from hra_lab.report.outputs import Outputs
 from hra_lab.results import Results
 from hra_lab.robustness.reversals import reversals_in
@@ -245,7 +245,11 @@ class Report:
         """`parameters` are not needed: the text follows from the analysis itself."""
         text = methods_text(self.analysis, self._keep.paper_figures)
         plain = [CITATION.sub("", paragraph) for paragraph in text]
-        display(folded("What was done, in words for a paper", say(*plain)))
+        short = CITATION.sub("", short_methods_text(self.analysis))
+        display(
+            folded("What was done, in short", say(short), is_open=True),
+            folded("What was done, in words for a paper", say(*plain)),
+        )
 
     def finish(self, out: str | None, data: Any, parameters: Mapping[str, Any]) -> None:
         """Write the files, if there is an output folder."""
