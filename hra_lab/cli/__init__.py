@@ -14,7 +14,7 @@ from hra_lab.cli.decide import decide
 from hra_lab.cli.flags import use_flags
 from hra_lab.cli.indicators import indicators
 from hra_lab.cli.inspect import inspect
-from hra_lab.cli.notebooks import execute, report, reproduce, site
+from hra_lab.cli.notebooks import execute, report, reproduce, rerun, site
 from hra_lab.cli.rank import rank
 from hra_lab.readers.doubts import DoubtError
 
@@ -46,7 +46,19 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[inspect, rank, report, decide, indicators, reproduce, course, grade, site, execute],
+    commands=[
+        inspect,
+        rank,
+        report,
+        rerun,
+        decide,
+        indicators,
+        reproduce,
+        course,
+        grade,
+        site,
+        execute,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="hra-lab")

@@ -19,6 +19,7 @@ from hra_lab.cli.options import (
     reading_keywords,
     reading_options,
 )
+from hra_lab.export.folders import REPORT_RECORD
 from hra_lab.readers import read_results
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -114,6 +115,28 @@ def report(paths: tuple[str, ...], out: Path, **given: Any) -> None:
     """Write a report on the results in files, folders or zips; with none, on an example."""
     parameters = as_parameters(paths, given)
     check_alpha(parameters["alpha"])
+    _write_report(out, parameters)
+
+
+@click.command()
+@click.argument("record", type=click.Path(exists=True, path_type=Path))
+@click.argument("paths", nargs=-1)
+@click.option("--out", required=True, type=FOLDER, help="Gets the new report.")
+def rerun(record: Path, paths: tuple[str, ...], out: Path) -> None:
+    """Write a report again from its hra-lab-record.json, and say what differs.
+
+    RECORD is that file or its folder. PATHS are the results, if they are no longer where they were.
+    """
+    from hra_lab.report.rerun import differences, parameters_in, read_record
+
+    if record.is_dir():
+        record /= REPORT_RECORD
+    earlier = read_record(record)
+    _write_report(out, parameters_in(earlier, record.parent, paths))
+    notify(*differences(earlier, read_record(out / REPORT_RECORD)))
+
+
+def _write_report(out: Path, parameters: dict[str, Any]) -> None:
     from hra_lab.notebooks.kernel import running_kernel
 
     # The kernel loads the report's code while we load Papermill. What it loads is never garbage,
@@ -127,7 +150,7 @@ def report(paths: tuple[str, ...], out: Path, **given: Any) -> None:
         try:
             click.echo(write_report(out, parameters, sys.stderr.isatty(), kernel))
         except (InputError, NotebookError):
-            if paths or "against" in parameters:
+            if parameters.keys() & {"data", "against"}:
                 read(parameters)  # if the input is at fault, this error has advice for a shell
             raise
 

@@ -69,7 +69,7 @@ class Outputs:
         files |= manuscript_files(self.analysis, self.summaries.values(), self.paper_figures)
         if isinstance(data, pd.DataFrame | Results):
             data = None  # there is no file to record, or to protect
-        record = record_of(self.analysis.results, files, {"data": data, **parameters})
+        record = record_of(self.analysis.results, files, {"data": data, **parameters}, out)
         files = files | {"report.xlsx": self._workbook(), REPORT_RECORD: record}
         publish(out, "report", files, expand(as_names(data)))
 

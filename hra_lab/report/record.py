@@ -1,12 +1,16 @@
 """What a report was made from, and with what."""
 
 import json
+import os
 import platform
 from collections.abc import Mapping
+from contextlib import suppress
 from hashlib import sha256
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
+from hra_lab._base.labels import Names, as_names
 from hra_lab._base.messages import InputError
 from hra_lab.datasets import example
 from hra_lab.notebooks.session import is_given, read_data, reading_options
@@ -40,11 +44,27 @@ def results_for(parameters: Mapping[str, Any], unstated_missing: str | None = "e
     return read_results(example(), **options)
 
 
+def seen_from(folder: Path, paths: Names) -> list[str]:
+    """The paths relative to a report's folder, so that both can be moved or sent together."""
+    seen = []
+    for name in as_names(paths):
+        path = Path(name).expanduser().absolute()
+        with suppress(ValueError):  # on Windows, it may be on another drive
+            path = Path(os.path.relpath(path, folder.resolve()))
+        seen.append(path.as_posix())
+    return seen
+
+
+def record_bytes(record: Mapping[str, Any]) -> bytes:
+    return json.dumps(record, indent=2, ensure_ascii=False).encode()
+
+
 def record_of(
-    results: Results, outputs: Mapping[str, bytes], parameters: Mapping[str, Any]
+    results: Results, outputs: Mapping[str, bytes], parameters: Mapping[str, Any], out: Path
 ) -> bytes:
     record = {
         "inputs": dict(results.sources),
+        "data_from_here": seen_from(out, parameters["data"]),
         "outputs": {name: sha256(content).hexdigest() for name, content in outputs.items()},
         "left_out": dict(results.left_out),
         "recipe": results.recipe.to_dict() if results.recipe else None,
@@ -55,4 +75,4 @@ def record_of(
         "versions": {"python": platform.python_version()}
         | {name: version(name) for name in RECORDED_PACKAGES},
     }
-    return json.dumps(record, indent=2, ensure_ascii=False).encode()
+    return record_bytes(record)

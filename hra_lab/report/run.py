@@ -1,10 +1,14 @@
 """Run notebooks/your_data.ipynb and publish what it made."""
 
 import json
+import re
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
+
+from nbformat import NotebookNode
+from papermill.translators import PythonTranslator
 
 from hra_lab._base.labels import as_names
 from hra_lab._base.messages import InputError, as_option, listing, notify
@@ -13,8 +17,11 @@ from hra_lab.export.folders import LISTS, REPORT_RECORD, Output, publish_togethe
 from hra_lab.export.writing import check_folder, files_under
 from hra_lab.notebooks.html import page
 from hra_lab.notebooks.kernel import Kernel
-from hra_lab.notebooks.runner import execute, notebook_bytes
+from hra_lab.notebooks.runner import execute, notebook_bytes, tagged
 from hra_lab.readers.files import expand
+from hra_lab.report.record import record_bytes, seen_from
+
+SIGNS = "tables/signs.csv"  # the one file that templates/report.j2 names
 
 
 def write_report(
@@ -39,11 +46,46 @@ def write_report(
         notebook = execute(NOTEBOOKS / "your_data.ipynb", parameters, hidden, progress, kernel)
         files = files_under(Path(hidden["out"]))
     del files[f"{LISTS}/report.json"]
+    record = json.loads(files[REPORT_RECORD])
+    record["data_from_here"] = seen_from(out, parameters.get("data"))  # and not from the scratch
+    files[REPORT_RECORD] = record_bytes(record)
+    _keep_parameters(notebook, parameters, out)
+    _link_files(notebook, [*files, "report.ipynb"])
     files["report.html"] = page(notebook, "Ranking report").encode()
     # The notebook is a job of its own, so that it does not remove itself when it is run there.
     itself = Output(out, "report.ipynb", {"report.ipynb": notebook_bytes(notebook)})
-    record = json.loads(files[REPORT_RECORD])
     names = listing(record["algorithms"], 15)
     notify(f"Read {record['understood']}.", f"Algorithms: {names}.", *record["notes"])
     publish_together(out, [Output(out, "report", files), itself], inputs)
     return out / "report.html"
+
+
+def _keep_parameters(notebook: NotebookNode, parameters: Mapping[str, Any], out: Path) -> None:
+    """Make them the notebook's defaults. Papermill's next run would discard its own cell."""
+    notebook.cells = [cell for cell in notebook.cells if not tagged(cell, "injected-parameters")]
+    (cell,) = (cell for cell in notebook.cells if tagged(cell, "parameters"))
+    values = {name: PythonTranslator.translate(value) for name, value in parameters.items()}
+    for name in ("data", "recipe"):
+        if (given := parameters.get(name)) and isinstance(given, str | list):
+            # JupyterLab runs a notebook in its own folder, and Papermill where it was called.
+            paths = seen_from(out, given)
+            inside = PythonTranslator.translate(paths[0] if isinstance(given, str) else paths)
+            values[name] = f'{inside} if Path("{REPORT_RECORD}").exists() else {values[name]}'
+
+    def with_value(line: re.Match[str]) -> str:
+        return line["start"] + values.get(line["name"], line["default"])
+
+    declaration = r"(?m)^(?P<start>(?P<name>\w+): [^=]+= )(?P<default>\S+)"
+    cell.source = "from pathlib import Path\n" + re.sub(declaration, with_value, cell.source)
+
+
+def _link_files(notebook: NotebookNode, files: list[str]) -> None:
+    """Where the text names one of the report's files or folders, make that a link."""
+    names = {*files, *(name.partition("/")[0] + "/" for name in files if "/" in name)}
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            for name in names:
+                cell.source = cell.source.replace(f"`{name}`", f"[`{name}`]({name})")
+        for output in cell.get("outputs", []):
+            if html := output.get("data", {}).get("text/html"):
+                output.data["text/html"] = html.replace(SIGNS, f'<a href="{SIGNS}">{SIGNS}</a>')

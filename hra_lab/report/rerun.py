@@ -1,0 +1,93 @@
+"""Make a report again from its record, and say what is different this time."""
+
+import json
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from hra_lab._base.labels import as_names
+from hra_lab._base.messages import CAUTION, InputError, counted, listing
+from hra_lab.export.folders import REPORT_RECORD
+from hra_lab.readers.files import expand
+from hra_lab.report.record import seen_from
+
+Record = dict[str, Any]
+
+
+def read_record(path: Path) -> Record:
+    with suppress(ValueError):
+        record = json.loads(path.read_bytes())
+        parts = ("inputs", "outputs", "parameters", "versions")
+        if isinstance(record, dict) and all(isinstance(record.get(p), dict) for p in parts):
+            return record
+    raise InputError(f"{path} is damaged, or is not the {REPORT_RECORD} of a report.")
+
+
+def parameters_in(record: Record, folder: Path, paths: Sequence[str]) -> dict[str, Any]:
+    """For `write_report`. The record lies in `folder`, and `paths` replace its input."""
+    parameters = {name: value for name, value in record["parameters"].items() if value is not None}
+    # A recipe's own file may be gone. If files were read first and then given as Results, only
+    # the recipe tells how.
+    was_given_ready = record["inputs"] and "data" not in parameters
+    if record.get("recipe") and (parameters.get("recipe") or was_given_ready):
+        parameters["recipe"] = record["recipe"]
+    if paths:
+        parameters["data"] = list(paths)
+    elif parameters.get("data") or not parameters.get("against"):
+        parameters["data"] = _find_input(record, folder)
+    return parameters
+
+
+def _find_input(record: Record, folder: Path) -> list[str]:
+    """Where it lay as seen from the record, or else under the paths that were typed."""
+    typed = as_names(record["parameters"].get("data"))
+    # An older record does not say where it lay. Most reports are written beside their input.
+    relative = record.get("data_from_here", [Path("..", path) for path in typed])
+    beside = seen_from(Path(), [folder.resolve() / path for path in relative])
+    for paths in (beside, typed):
+        with suppress(InputError):
+            if expand(paths):
+                return paths
+    lacking = f"was made from {listing(typed)}, which is not there" if typed else "names no path"
+    raise InputError(
+        f"The record {lacking}. Say where the results are now: hra-lab rerun RECORD PATH --out DIR"
+    )
+
+
+def differences(old: Record, new: Record) -> list[str]:
+    """A sentence each on the inputs, the versions and the tables."""
+    notes = []
+    if changes := _changed_inputs(old["inputs"], new["inputs"]):
+        notes.append(f"{CAUTION}by their SHA-256, the inputs differ: {listing(changes)}.")
+    else:
+        notes.append(f"The input is as recorded ({counted(len(new['inputs']), 'file')}).")
+
+    versions = [
+        f"{name} was {version} and is {new['versions'].get(name)}"
+        for name, version in old["versions"].items()
+        if version != new["versions"].get(name)
+    ]
+    if versions:
+        notes.append(f"{CAUTION}the versions differ: {listing(versions, len(versions))}.")
+    else:
+        notes.append("The versions are as recorded.")
+
+    # The bytes of a figure depend on the machine's fonts, so only the numbers are compared.
+    tables = [name for name in old["outputs"] if name.endswith(".csv")]
+    if other := [name for name in tables if old["outputs"][name] != new["outputs"].get(name)]:
+        notes.append(f"{CAUTION}{len(other)} of {len(tables)} tables differ: {listing(other, 6)}.")
+    else:
+        notes.append(f"All {len(tables)} tables are as recorded.")
+    return notes
+
+
+def _changed_inputs(old: Mapping[str, str], new: Mapping[str, str]) -> list[str]:
+    """A file that has only got another name is the same."""
+    changes = [f"{name} has changed" for name in old if name in new and old[name] != new[name]]
+    for own, other, word in ((old, new, "missing"), (new, old, "new")):
+        renamed = {digest for name, digest in other.items() if name not in own}
+        changes += [
+            f"{name} is {word}" for name in own if name not in other and own[name] not in renamed
+        ]
+    return changes
