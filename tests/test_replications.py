@@ -15,6 +15,7 @@ from data.replications.hellinger import run as hellinger
 from data.replications.maf2017 import run as maf2017
 from data.replications.pareto import fronts, maf
 from data.replications.pareto import run as pareto
+from data.replications.revision import run as revision
 from hra_lab.datasets import replication
 from hra_lab.indicators import FrontKey
 
@@ -44,6 +45,16 @@ def test_the_pareto_study(tmp_path):
     expected = stored("pareto", *key[:2]).query("run == 2 and dimension == 5")
     assert list(table["metric"]) == list(expected["metric"])
     assert_allclose(table["value"], expected["value"], rtol=1e-8)
+
+
+@pytest.mark.parametrize("algorithm", ["MyDE", "MyDE-noShrink"])
+def test_the_revision_study(algorithm):
+    settings = jobs.read_settings("revision")
+    expected = stored("revision", algorithm, "Rosenbrock").query("run == 2 and dimension == 5")
+    seed = jobs.seed_for(settings["seed"], algorithm, "Rosenbrock", 5, 2)
+    checkpoints = list(expected["checkpoint"])
+    curve = revision.one_run(algorithm, "Rosenbrock", 5, seed, checkpoints, settings["floor"])
+    assert_allclose(curve, expected["error"], rtol=5e-4)  # four digits are stored
 
 
 def test_the_2017_entrants(outside):

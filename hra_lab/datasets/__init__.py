@@ -52,7 +52,7 @@ def replication(study: str, name: str = "runs") -> Path:
 
     Parameters
     ----------
-    study : {"dsc", "pareto", "maf2017", "maf2018", "hellinger"}
+    study : {"dsc", "pareto", "maf2017", "maf2018", "hellinger", "revision"}
         The study.
     name : str
         Which of its tables. Besides "runs", "hellinger" has "toy", and "maf2018" has "sampled-hv".
@@ -69,7 +69,7 @@ def replication(study: str, name: str = "runs") -> Path:
     >>> hl.datasets.replication("dsc").name
     'runs.csv.gz'
     """
-    check_choice("study", study, ["dsc", "pareto", "maf2017", "maf2018", "hellinger"])
+    check_choice("study", study, ["dsc", "pareto", "maf2017", "maf2018", "hellinger", "revision"])
     return DATA / "replications" / study / f"{name}.csv.gz"
 
 
