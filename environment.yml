@@ -30,4 +30,5 @@ dependencies:
   - pip:
       - latex2mathml>=3.77
       - moocore>=0.3.2
+      - pymoo>=0.6.2
       - --editable .

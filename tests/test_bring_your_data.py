@@ -3,11 +3,14 @@
 import re
 from io import StringIO
 
+import numpy as np
 import pandas as pd
 import pytest
 from helpers import prose_of
 from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
+from pymoo.indicators.igd_plus import IGDPlus
+from pymoo.problems import get_problem
 
 import hra_lab as hl
 from hra_lab._base.messages import InputError
@@ -59,6 +62,12 @@ EXPECTED = {
         {"{'C': 0.1}": [0.72], "{'C': 1}": [0.92], "{'C': 10}": [0.84]},
     ),
     ("An HTML table", 0): (1, ["PSO"], {"DE": [3.5, 0.4], "PSO": [1.5, 0.2]}),
+    ("MATLAB files", 0): (3, ["DE"], {"DE": [2, 0.3], "PSO": [5, 0.7]}),
+    ("A metric that only some problems have", 0): (
+        1,
+        ["MOEA/D"],
+        {"MOEA/D": [-0.5, 0.8, -0.1], "NSGA-II": [-0.4, 0.7, -0.2]},
+    ),
     ("A different metric for each problem", 0): (
         1,
         ["forest"],
@@ -77,7 +86,7 @@ def notebook():
             position = 0
         elif cell.cell_type == "code":
             exec(cell.source, variables)
-            if "from_table" in cell.source:
+            if "from_table" in cell.source and section != "Fronts from pymoo":
                 recipes[section, position] = cell.source
                 position += 1
     yield variables, recipes
@@ -116,6 +125,29 @@ def test_the_saved_table_is_read_back(notebook, recipe, tmp_path):
     again = hl.read_results(tmp_path / "tidy.csv", maximize=larger, minimize=smaller)
     assert again.maximize == results.maximize
     assert_frame_equal(again.table, results.table)
+
+
+def test_with_equal_say_the_problems_of_a_partial_metric_tie(notebook):
+    (cell,) = (cell for cell in CELLS if "nunique" in cell.source)
+    *lines, ranked = cell.source.splitlines()
+    own = {name: notebook[0][name] for name in ("pd", "hl", "folder")}
+    exec("\n".join([notebook[1]["A metric that only some problems have", 0], *lines]), own)
+    assert eval(ranked, own).winners == ["MOEA/D", "NSGA-II"]
+
+
+def test_the_indicators_of_pymoos_fronts_are_pymoos(notebook, tmp_path):
+    variables, _ = notebook
+    fronts, table = variables["fronts"], variables["table"]
+    assert len(table) == 2 * len(fronts) == 2 * 3 * 3 * 5
+    for row in table.query("metric == 'IGD+'").itertuples():
+        points = fronts[row.algorithm, row.problem, 2, row.run]
+        assert row.value == pytest.approx(IGDPlus(get_problem(row.problem).pareto_front())(points))
+
+    (tmp_path / "RVEA" / "ZDT1").mkdir(parents=True)
+    points = fronts["RVEA", "ZDT1", 2, "3"]
+    np.savetxt(tmp_path / "RVEA/ZDT1/seed_3.csv", points, delimiter=",")
+    saved = hl.read_fronts(tmp_path, pattern=re.search('pattern="(.*)"', PROSE)[1])
+    assert_allclose(saved["RVEA", "ZDT1", 2, "3"], points)
 
 
 def test_the_deviations(notebook):
