@@ -29,7 +29,7 @@ lab: $(READY)
 	$(BIN)/jupyter lab notebooks/00_start_here.ipynb --notebook-dir .
 
 notebooks: reproduce
-	$(BIN)/hra-lab execute notebooks/bring_your_data.ipynb notebooks/your_data.ipynb notebooks/pareto-2018.ipynb notebooks/course/*.ipynb
+	$(BIN)/hra-lab execute notebooks/bring_your_data.ipynb notebooks/your_data.ipynb notebooks/revision.ipynb notebooks/pareto-2018.ipynb notebooks/course/*.ipynb
 
 site: $(READY)
 	$(BIN)/hra-lab site --out site
@@ -47,6 +47,7 @@ replications: $(READY)
 	$(BIN)/python -m data.replications.maf2017.run
 	$(BIN)/python -m data.replications.maf2018.run
 	$(BIN)/python -m data.replications.comparison.run
+	$(BIN)/python -m data.replications.revision.run
 
 pareto-2018: $(READY)
 	$(BIN)/python -m data.replications.maf2018.regenerate $(OPTIONS)

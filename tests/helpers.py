@@ -2,11 +2,13 @@ import json
 import logging
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 
 import numpy as np
 import pandas as pd
+import pytest
 from click.testing import CliRunner
 
 import hra_lab as hl
@@ -116,3 +118,17 @@ def pasted(message):
 
 def read_by(done, understood):
     return re.search(understood, "".join(re.findall(r"^Read (.*)\.$", done.stderr, re.M)))
+
+
+needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+TOO_LARGE = "Overfull.*|Float too large.*"
+
+
+def typeset(body, folder, kind="article"):
+    """LaTeX's log."""
+    preamble = rf"\documentclass{{{kind}}}\usepackage{{booktabs}}\begin{{document}}"
+    (folder / "all.tex").write_text(preamble + body + r"\end{document}", "utf-8")
+    command = ["pdflatex", "-halt-on-error", "-draftmode", "-interaction=nonstopmode", "all.tex"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-800:]
+    return done.stdout

@@ -1,7 +1,6 @@
 import json
 import re
 import shutil
-import subprocess
 from hashlib import sha256
 from html import escape
 
@@ -9,7 +8,15 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from helpers import AWKWARD_NAMES, long_table, results_of, run_command
+from helpers import (
+    AWKWARD_NAMES,
+    TOO_LARGE,
+    long_table,
+    needs_latex,
+    results_of,
+    run_command,
+    typeset,
+)
 
 import hra_lab as hl
 from hra_lab import plots
@@ -68,20 +75,6 @@ def test_names_stay_text_in_the_tables(folder):
     assert [(cell.value, cell.data_type) for cell in cells] == [(n, "s") for n in AWKWARD_NAMES]
     latex = (folder / "tables" / "ranking.tex").read_text("utf-8")
     assert all(name in latex for name in [r"L\_SHADE", r"A\&B", r"\$x", r"\textless{}b"])
-
-
-needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-TOO_LARGE = "Overfull.*|Float too large.*"
-
-
-def typeset(body, folder, kind="article"):
-    """LaTeX's log."""
-    preamble = rf"\documentclass{{{kind}}}\usepackage{{booktabs}}\begin{{document}}"
-    (folder / "all.tex").write_text(preamble + body + r"\end{document}", "utf-8")
-    command = ["pdflatex", "-halt-on-error", "-draftmode", "-interaction=nonstopmode", "all.tex"]
-    done = subprocess.run(command, cwd=folder, capture_output=True, errors="replace")
-    assert done.returncode == 0, done.stdout[-800:]
-    return done.stdout
 
 
 @needs_latex

@@ -24,7 +24,7 @@ def plain_files(sections: dict[str, dict[str, NotebookNode]]) -> dict[str, bytes
             f"<p>{title}</p>" + "".join(link(target, name) for target in section)
             for title, section in sections.items()
         )
-        show_code = "/" in name or name == "bring_your_data.ipynb"
+        show_code = "/" in name or name in ("bring_your_data.ipynb", "revision.ipynb")
         html = page(notebook, titles[name], show_code, f"<nav><div>{menu}</div></nav>")
         html = re.sub(r'(href="[\w./-]+)\.ipynb', r"\1.html", html)
         files[name.replace(".ipynb", ".html")] = html.encode()

@@ -20,7 +20,7 @@ def notebooks_of_site(solutions: bool) -> dict[str, dict[str, NotebookNode]]:
 
     return {
         "hra-lab": {"index.ipynb": read_notebook(NOTEBOOKS / "00_start_here.ipynb")}
-        | read("comparison.ipynb", "bring_your_data.ipynb", "your_data.ipynb"),
+        | read("comparison.ipynb", "bring_your_data.ipynb", "your_data.ipynb", "revision.ipynb"),
         "Papers": read(
             *(f"papers/{paper}.ipynb" for paper in PAPERS), "pareto-2018.ipynb", "ledger.ipynb"
         ),
