@@ -73,9 +73,10 @@ def _keep_parameters(notebook: NotebookNode, parameters: Mapping[str, Any], out:
             values[name] = f'{inside} if Path("{REPORT_RECORD}").exists() else {values[name]}'
 
     def with_value(line: re.Match[str]) -> str:
-        return line["start"] + values.get(line["name"], line["default"])
+        start, name, default = line.groups()
+        return start + (values.get(name) or default)
 
-    declaration = r"(?m)^(?P<start>(?P<name>\w+): [^=]+= )(?P<default>\S+)"
+    declaration = r"(?m)^((\w+): [^=]+= )(\S+)"
     cell.source = "from pathlib import Path\n" + re.sub(declaration, with_value, cell.source)
 
 

@@ -16,7 +16,7 @@ def ackley(x: Array) -> float:
 
 def griewank(x: Array) -> float:
     z = 120 * x  # its usual domain is [-600, 600]
-    return 1 + z @ z / 4000 - np.prod(np.cos(z / np.sqrt(np.arange(1, len(z) + 1))))
+    return 1 + float(z @ z) / 4000 - np.prod(np.cos(z / np.sqrt(np.arange(1, len(z) + 1))))
 
 
 def zakharov(x: Array) -> float:
