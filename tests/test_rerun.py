@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+from hashlib import sha256
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from hra_lab.datasets import example
 from hra_lab.datasets.locations import NOTEBOOKS
 from hra_lab.notebooks.parameters import READING_OPTIONS, declared_types
 from hra_lab.notebooks.runner import declared_in, execute, read_notebook
+from hra_lab.report.paths import found_in, located
 from hra_lab.report.rerun import differences, parameters_in, read_record
 
 RECORD = "hra-lab-record.json"
@@ -67,7 +69,7 @@ def test_a_changed_input_and_another_version_are_named(project, tmp_path):
 @pytest.mark.parametrize(
     ("inputs", "said"),
     [
-        ({"x": "1", "y": "2"}, "as recorded"),
+        ({"x": "1", "y": "2"}, "under new names: x, y"),
         ({"a": "2", "b": "1"}, "a has changed, b has changed."),
         ({"a": "1"}, ": b is missing."),
         ({"a": "1", "b": "2", "c": "2"}, ": c is new."),
@@ -116,6 +118,33 @@ def test_the_notebook_finds_its_data_and_keeps_its_settings(project, start, tmp_
     }
     assert changed - {"data", "recipe"} == {"alpha"}
     assert (tmp_path / new["data_from_here"][0]).samefile(project / "my data")
+
+
+def test_the_notebook_tells_its_own_folder_from_another_reports(write, tmp_path, monkeypatch):
+    for name in ("runs.csv", "work/runs.csv", f"work/{RECORD}", f"work/second/{RECORD}"):
+        write(name, "")
+    write("work/second/runs.csv", "")
+    for folder, expected in {"work": "runs.csv", "work/second": "../runs.csv"}.items():
+        monkeypatch.chdir(tmp_path / folder)
+        assert located("runs.csv", "../runs.csv", "second") == expected
+    whole = str(tmp_path / "runs.csv")  # the report was moved without it
+    assert located(whole, "../gone/runs.csv", "second") == whole
+
+
+def test_a_pattern_is_found_under_a_folder_with_brackets(write, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write("g [v1]/res/a.csv", "")
+    assert found_in(write("g [v1]/rep/x", "").parent, ["../res/*.csv"]) == ["g [v1]/res/a.csv"]
+
+
+def test_the_report_on_the_example_needs_no_path(tmp_path):
+    inputs = {"long.csv": sha256(example().read_bytes()).hexdigest()}
+    assert parameters_in({"inputs": inputs, "parameters": {"data": None}}, tmp_path, []) == {}
+
+
+def test_a_rerun_does_not_replace_its_record(project):
+    done = run_command("rerun", ".", "--out", "../report", cwd=project / "paper/report")
+    assert (done.returncode, "would replace" in done.stderr) == (2, True)
 
 
 def test_every_reading_option_has_a_line_that_can_keep_it():

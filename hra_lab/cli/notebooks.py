@@ -132,6 +132,8 @@ def rerun(record: Path, paths: tuple[str, ...], out: Path) -> None:
     if record.is_dir():
         record /= REPORT_RECORD
     earlier = read_record(record)
+    if out.exists() and out.samefile(record.parent):
+        raise InputError(f"The new report would replace {record}. Choose another --out.")
     _write_report(out, parameters_in(earlier, record.parent, paths))
     notify(*differences(earlier, read_record(out / REPORT_RECORD)))
 

@@ -1,20 +1,18 @@
 """What a report was made from, and with what."""
 
 import json
-import os
 import platform
 from collections.abc import Mapping
-from contextlib import suppress
 from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from hra_lab._base.labels import Names, as_names
 from hra_lab._base.messages import InputError
 from hra_lab.datasets import example
 from hra_lab.notebooks.session import is_given, read_data, reading_options
 from hra_lab.readers import read_results
+from hra_lab.report.paths import seen_from
 from hra_lab.results import Results
 
 RECORDED_PACKAGES = "hra-lab numpy scipy pandas matplotlib moocore openpyxl papermill".split()
@@ -42,17 +40,6 @@ def results_for(parameters: Mapping[str, Any], unstated_missing: str | None = "e
     if parameters["already_read"]:
         raise InputError("already_read is not used any more. Give the results as data.")
     return read_results(example(), **options)
-
-
-def seen_from(folder: Path, paths: Names) -> list[str]:
-    """The paths relative to a report's folder, so that both can be moved or sent together."""
-    seen = []
-    for name in as_names(paths):
-        path = Path(name).expanduser().absolute()
-        with suppress(ValueError):  # on Windows, it may be on another drive
-            path = Path(os.path.relpath(path, folder.resolve()))
-        seen.append(path.as_posix())
-    return seen
 
 
 def record_bytes(record: Mapping[str, Any]) -> bytes:

@@ -3,25 +3,26 @@
 import json
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from hra_lab._base.labels import as_names
 from hra_lab._base.messages import CAUTION, InputError, counted, listing
+from hra_lab.datasets import example
 from hra_lab.export.folders import REPORT_RECORD
-from hra_lab.readers.files import expand
-from hra_lab.report.record import seen_from
+from hra_lab.report.paths import found_in
 
 Record = dict[str, Any]
 
 
 def read_record(path: Path) -> Record:
-    with suppress(ValueError):
+    with suppress(FileNotFoundError, ValueError):
         record = json.loads(path.read_bytes())
         parts = ("inputs", "outputs", "parameters", "versions")
         if isinstance(record, dict) and all(isinstance(record.get(p), dict) for p in parts):
             return record
-    raise InputError(f"{path} is damaged, or is not the {REPORT_RECORD} of a report.")
+    raise InputError(f"{path} is missing or damaged, or is not the {REPORT_RECORD} of a report.")
 
 
 def parameters_in(record: Record, folder: Path, paths: Sequence[str]) -> dict[str, Any]:
@@ -32,9 +33,10 @@ def parameters_in(record: Record, folder: Path, paths: Sequence[str]) -> dict[st
     was_given_ready = record["inputs"] and "data" not in parameters
     if record.get("recipe") and (parameters.get("recipe") or was_given_ready):
         parameters["recipe"] = record["recipe"]
+    is_example = list(record["inputs"].values()) == [sha256(example().read_bytes()).hexdigest()]
     if paths:
         parameters["data"] = list(paths)
-    elif parameters.get("data") or not parameters.get("against"):
+    elif parameters.get("data") or not (is_example or parameters.get("against")):
         parameters["data"] = _find_input(record, folder)
     return parameters
 
@@ -44,11 +46,8 @@ def _find_input(record: Record, folder: Path) -> list[str]:
     typed = as_names(record["parameters"].get("data"))
     # An older record does not say where it lay. Most reports are written beside their input.
     relative = record.get("data_from_here", [Path("..", path) for path in typed])
-    beside = seen_from(Path(), [folder.resolve() / path for path in relative])
-    for paths in (beside, typed):
-        with suppress(InputError):
-            if expand(paths):
-                return paths
+    if paths := found_in(folder, relative) or found_in(Path(), typed):
+        return paths
     lacking = f"was made from {listing(typed)}, which is not there" if typed else "names no path"
     raise InputError(
         f"The record {lacking}. Say where the results are now: hra-lab rerun RECORD PATH --out DIR"
@@ -60,6 +59,8 @@ def differences(old: Record, new: Record) -> list[str]:
     notes = []
     if changes := _changed_inputs(old["inputs"], new["inputs"]):
         notes.append(f"{CAUTION}by their SHA-256, the inputs differ: {listing(changes)}.")
+    elif renamed := [name for name in new["inputs"] if name not in old["inputs"]]:
+        notes.append(f"The input's content is as recorded, under new names: {listing(renamed, 4)}.")
     else:
         notes.append(f"The input is as recorded ({counted(len(new['inputs']), 'file')}).")
 
@@ -71,7 +72,7 @@ def differences(old: Record, new: Record) -> list[str]:
     if versions:
         notes.append(f"{CAUTION}the versions differ: {listing(versions, len(versions))}.")
     else:
-        notes.append("The versions are as recorded.")
+        notes.append("The version numbers are as recorded.")
 
     # The bytes of a figure depend on the machine's fonts, so only the numbers are compared.
     tables = [name for name in old["outputs"] if name.endswith(".csv")]

@@ -19,7 +19,8 @@ from hra_lab.notebooks.html import page
 from hra_lab.notebooks.kernel import Kernel
 from hra_lab.notebooks.runner import execute, notebook_bytes, tagged
 from hra_lab.readers.files import expand
-from hra_lab.report.record import record_bytes, seen_from
+from hra_lab.report.paths import seen_from
+from hra_lab.report.record import record_bytes
 
 SIGNS = "tables/signs.csv"  # the one file that templates/report.j2 names
 
@@ -65,19 +66,20 @@ def _keep_parameters(notebook: NotebookNode, parameters: Mapping[str, Any], out:
     notebook.cells = [cell for cell in notebook.cells if not tagged(cell, "injected-parameters")]
     (cell,) = (cell for cell in notebook.cells if tagged(cell, "parameters"))
     values = {name: PythonTranslator.translate(value) for name, value in parameters.items()}
+    folder = PythonTranslator.translate(seen_from(Path(), [out])[0])
     for name in ("data", "recipe"):
         if (given := parameters.get(name)) and isinstance(given, str | list):
-            # JupyterLab runs a notebook in its own folder, and Papermill where it was called.
             paths = seen_from(out, given)
             inside = PythonTranslator.translate(paths[0] if isinstance(given, str) else paths)
-            values[name] = f'{inside} if Path("{REPORT_RECORD}").exists() else {values[name]}'
+            values[name] = f"located({values[name]}, {inside}, {folder})"
 
     def with_value(line: re.Match[str]) -> str:
         start, name, default = line.groups()
         return start + (values.get(name) or default)
 
     declaration = r"(?m)^((\w+): [^=]+= )(\S+)"
-    cell.source = "from pathlib import Path\n" + re.sub(declaration, with_value, cell.source)
+    cell.source = re.sub(declaration, with_value, cell.source)
+    cell.source = cell.source.replace("\n\n", "\n\nfrom hra_lab.report.paths import located\n\n", 1)
 
 
 def _link_files(notebook: NotebookNode, files: list[str]) -> None:

@@ -1,0 +1,43 @@
+"""Find a report's input again, after both were moved or sent to someone else."""
+
+import glob
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from hra_lab._base.labels import Names, as_names
+from hra_lab.export.folders import REPORT_RECORD
+
+
+def seen_from(folder: Path, paths: Names) -> list[str]:
+    """The paths, relative to a folder."""
+    seen = []
+    for name in as_names(paths):
+        path = Path(name).expanduser().absolute()
+        with suppress(ValueError):  # on Windows, it may be on another drive
+            path = Path(os.path.relpath(path, folder.resolve()))
+        seen.append(path.as_posix())
+    return seen
+
+
+def found_in(folder: Path, paths: Names) -> list[str]:
+    """What paths or patterns that start in a folder lead to. Nothing, if any of them is absent."""
+    found = []
+    for name in as_names(paths):
+        path = Path(name).expanduser()
+        matches = [path] if (folder / path).exists() else glob.glob(str(path), root_dir=folder)  # noqa: PTH207
+        if not matches:
+            return []
+        found += sorted(folder.resolve() / match for match in matches)
+    return seen_from(Path(), found)
+
+
+def located(typed: str | list[str], from_report: str | list[str], report: str) -> str | list[str]:
+    """For report.ipynb, which JupyterLab runs in its folder, and Papermill where it is called.
+
+    `typed` and `report` are the input and the report's folder, as seen from where it was made.
+    """
+    is_outside = Path(report, REPORT_RECORD).exists() and not Path(report).samefile(".")
+    is_inside = Path(REPORT_RECORD).exists() and not is_outside
+    choices = [from_report, typed] if is_inside else [typed, from_report]
+    return next((paths for paths in choices if found_in(Path(), paths)), typed)
