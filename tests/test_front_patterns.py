@@ -20,6 +20,7 @@ KEY = FrontKey("NSGA_II", "ZDT1", 2, "7")
         "f1,f2\n0.5,3\n2,1\n",
         "f1;f2\r\n0,5;3\r\n2;1\r\n",
         "0,1\n0.5,3.0\n2.0,1.0\n",
+        "0;1\n0,5;3,0\n2,0;1,0\n",
         ",f1,f2\n0,0.5,3\n1,2,1\n",
         "x1,x2,f1,f2\n9,9,0.5,3\n8,8,2,1\n",
         "f1,f2,cv\n0.5,3,0\n0,0,0.2\n2,1,0\n",
@@ -37,6 +38,12 @@ def test_the_point_0_1_is_no_header(write, tmp_path):
     assert hl.read_fronts(tmp_path, pattern=PATTERN)[KEY].tolist() == [[0, 1], [0.25, 0.5]]
 
 
+def test_pandas_header_above_whole_numbers(write, tmp_path, caplog):
+    write("NSGA_II/ZDT1/seed_7.csv", "0,1\n5,3\n2,8\n")
+    assert hl.read_fronts(tmp_path, pattern=PATTERN)[KEY].tolist() == [[5, 3], [2, 8]]
+    assert "header" in caplog.text
+
+
 def test_a_table_gives_the_labels_that_its_path_lacks(write, tmp_path):
     write("A.csv", "problem,seed,f1,f2\nP,1,0.5,3\nP,2,2,1\n")
     fronts = hl.read_fronts(tmp_path, pattern="{algorithm}.csv")
@@ -50,6 +57,8 @@ def test_a_table_gives_the_labels_that_its_path_lacks(write, tmp_path):
         ("1,2\n", "{algorithm}/{problem}.txt", "(?s)fits no pattern.*seed_1.csv.*FUN"),
         ("1,2\n", "{problem}/seed_{run}.csv", "seed_1.csv.*{algorithm}"),
         ("cost,mass\n1,2\n", PATTERN, "seed_1.csv: expected the columns f1, f2"),
+        (",0,1\n0,0.5,3\n", PATTERN, "seed_1.csv.*index=False"),
+        ("1,2\n", "{algorithm}/{problem}/seed_{dimension}.csv", "2 columns.*1 objectives"),
         ("", PATTERN, "seed_1.csv"),
     ],
 )

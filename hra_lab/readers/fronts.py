@@ -26,8 +26,8 @@ COMPETITION = re.compile(
 )
 JMETAL = re.compile(r"FUN\.?(?P<run>\d*)(?:\.(?:tsv|csv|txt))?")
 REFERENCE = re.compile(r"(?P<problem>.+?)(?:_?PF)?(?:_M(?P<m>\d+)|\.(?P<d>\d+)D)?")
-# What pandas writes above an array: whole numbers from 0, with fractions in the next line.
-_COLUMN_NUMBERS = re.compile(rb"0[,;\t ]1([,;\t ]\d+)*\r?\n.*\.")
+# What pandas writes above an array, and its first separator if it writes the index too.
+_COLUMN_NUMBERS = re.compile(rb"(?P<index>[,;\t])?0[,;\t ]1([,;\t ]\d+)*\r?\n")
 
 Paths = PathLike | Iterable[PathLike]
 
@@ -222,16 +222,22 @@ def _sets_by_pattern(
     file: File, labels: Meaning, parsed: ParsedFiles, options: Options, notes: list[str]
 ) -> dict[FrontKey, Array]:
     """Only a table can have more columns than the objectives, or labels of its own."""
+    header = _COLUMN_NUMBERS.match(parsed.text(file))
+    if header and header["index"]:
+        raise InputError(f"{file.name} seems to hold pandas' index. Save it with index=False.")
     try:
-        points = _points(file, parsed, None)
+        objectives = "".join(re.findall(r"\d", labels.get("dimension", "")))
+        points = _points(file, parsed, objectives)
     except _NoPoints:
         grid = text_grid(file.name, parsed.text(file), parsed.decimal)
         return read_front_table(file, grid, options, notes, {"run": "1"} | labels)
     for role in ("algorithm", "problem"):
         if role not in labels:
             raise InputError(f"{file.name}: the pattern must give its {role}, as {{{role}}}.")
-    if _COLUMN_NUMBERS.match(parsed.text(file)):
-        notes.append(f"{file.name}: the line 0,1,... is taken as pandas' header, and no point.")
+    if header:
+        notes.append(
+            f"{file.name}: the line 0,1,... is taken as pandas' header, and not as a point."
+        )
         points = points[1:]
     key = FrontKey(labels["algorithm"], labels["problem"], points.shape[1], labels.get("run", "1"))
     return {key: points}
