@@ -229,7 +229,7 @@ def _read_field(options: Options) -> Results:
     own = replace(options, against=None, runs=FIELDS[name].runs, minimize=("value",), metrics=())
     entrants = read_with_doubts(workbooks, own).outcome()
     notes = [f"These are the entrants of {FIELDS[name].title}."]
-    notes += [note for note in entrants.notes if note.startswith("Left out as asked")]
+    notes += [note for note in entrants.notes if note.startswith(("Left out as asked", CAUTION))]
     return replace(entrants, recipe=Recipe(options=options), notes=tuple(notes))
 
 

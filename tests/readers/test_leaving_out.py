@@ -80,6 +80,7 @@ def test_against_a_competition_the_names_are_its_own(workbooks):
     alone = hl.read_results(against="cec2017", without_problems="F2")
     assert len(alone.problems) == 29
     assert "F2" in alone.notes[-1]
+    assert "matched nothing" in cautions(hl.read_results(against="cec2017", ignore_rows="F3"))
 
 
 def test_a_row_label_in_several_columns_is_a_caution(numbered):
