@@ -112,14 +112,14 @@ def test_the_fewest_problems_are_those_of_a_plain_search(run, seed, method, is_r
     assert "In our example" not in done["said"]
 
     greedy = run(data=results, method=method, pair=[x, y], most_tries=0)
-    assert turns(greedy["removal"]) if seed else "there may be one" in greedy["said"]
+    assert turns(greedy["removal"]) if seed else "There may be one" in greedy["said"]
     assert "greedy" in greedy["said"]
     assert "exhaustive" not in greedy["said"]
 
 
 def test_an_order_that_cannot_be_turned(run):
     assert (
-        "No choice of problems puts A2"
+        "exhaustive, so there is none"
         in run(data=results_of(np.arange(18).reshape(2, 3, 3)))["said"]
     )
 
@@ -179,6 +179,24 @@ def test_a_harmful_component_and_problems_without_weight(run, maximize):
     assert_allclose(table["adjusted p"], 2 * 2 / 2**8)
 
 
+def test_an_added_variant_is_only_in_the_ablation(run):
+    done = run(added="MyDE-noArchive")
+    submitted = hl.read_results(replication("revision"), without="MyDE-noArchive")
+    assert kept(done, "scenarios")["submitted"].to_dict() == places(hl.rank(submitted))
+    assert "MyDE-noArchive" in kept(done, "ablation").index
+    assert "MyDE-noArchive" not in kept(done, "ranking-by-speed").index
+
+
+def test_a_case_with_a_run_without_a_value_is_named_in_the_captions(run):
+    table = STUDY.query("run < 3").copy()
+    table.loc[table.index[:25], "error"] = np.inf
+    done = run(data=table, read_options={"missing": "worst"}, unit="calls")
+    assert len(done["ert"]) == 19
+    for name in ("success-rates", "expected-running-times", "ranking-by-speed"):
+        assert b"no value: Ackley (dimension 5)." in done["kept"].files[f"{name}.tex"]
+    assert "time, in calls" in done["said"]
+
+
 @pytest.mark.parametrize("target", [10, 0.1, 1e-8])
 def test_the_expected_running_time_is_cocopps(run, target):
     peer = pd.read_csv(RUNTIMES / "cocopp.csv").query("target == @target")
@@ -233,6 +251,7 @@ def test_data_alone_is_enough(run, name):
         ({"scenarios": {"R2": {"without_problems": "F9"}}}, "scenario 'R2'.*'F9'"),
         ({"scenarios": {"R2": {"drop": "F1"}}}, "'drop'.*without_problems"),
         ({"full": "A1", "variants": "A1"}, "variants must name other"),
+        ({"variants": "A2"}, "Set full"),
         ({"target": {"F9": 1}}, "'F9'"),
     ],
 )
