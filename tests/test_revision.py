@@ -179,12 +179,22 @@ def test_a_harmful_component_and_problems_without_weight(run, maximize):
     assert_allclose(table["adjusted p"], 2 * 2 / 2**8)
 
 
-def test_an_added_variant_is_only_in_the_ablation(run):
-    done = run(added="MyDE-noArchive")
+def test_added_variants_are_only_in_the_ablation_even_if_they_lack_a_problem(run):
+    table = STUDY.replace({"MyDE-noArchive": "plain"})
+    table = table.query("algorithm != 'plain' or problem != 'Step'")
+    done = run(data=table, added="plain", full="MyDE")
     submitted = hl.read_results(replication("revision"), without="MyDE-noArchive")
-    assert kept(done, "scenarios")["submitted"].to_dict() == places(hl.rank(submitted))
-    assert "MyDE-noArchive" in kept(done, "ablation").index
-    assert "MyDE-noArchive" not in kept(done, "ranking-by-speed").index
+    scores = hl.rank(submitted).table["score"].to_dict()
+    assert kept(done, "scenario-scores")["submitted"].to_dict() == pytest.approx(scores)
+    assert list(kept(done, "ablation").index) == ["MyDE-noAdapt", "MyDE-noShrink", "plain"]
+    assert re.search(r"n = 9.*Left out: Step", done["kept"].files["ablation.tex"].decode())
+    assert "plain" not in kept(done, "ranking-by-speed").index
+
+
+def test_long_names_leave_room_for_the_lines(run):
+    table = STUDY.query("run < 3").replace({"DE": "differential evolution with a long name " * 2})
+    done = run(data=table)
+    assert done["ax"].get_position().width > 0.7
 
 
 def test_a_case_with_a_run_without_a_value_is_named_in_the_captions(run):
@@ -252,12 +262,13 @@ def test_data_alone_is_enough(run, name):
         ({"scenarios": {"R2": {"drop": "F1"}}}, "'drop'.*without_problems"),
         ({"full": "A1", "variants": "A1"}, "variants must name other"),
         ({"variants": "A2"}, "Set full"),
+        ({"added": "A3"}, "Set full"),
         ({"target": {"F9": 1}}, "'F9'"),
     ],
 )
 def test_bad_parameters(run, parameters, cause):
     with pytest.raises(hl.InputError, match=cause):
-        run(data=results_of(np.arange(18).reshape(2, 3, 3)), **parameters)
+        run(data=results_of(np.arange(27).reshape(3, 3, 3)), **parameters)
 
 
 @needs_latex
