@@ -98,7 +98,7 @@ def test_a_saved_lesson_runs_and_checks_its_exercises(lesson):
         assert cell.outputs[0].data["text/plain"].startswith(expected)
 
 
-@pytest.mark.parametrize("folder", [STORED, SECOND], ids=["77a6050", "7d7499a"])
+@pytest.mark.parametrize("folder", RELEASES.values(), ids=RELEASES)
 def test_a_saved_report_runs_and_its_record_is_still_understood(folder, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(example("runs.csv"), tmp_path)

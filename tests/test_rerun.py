@@ -81,7 +81,7 @@ def test_inputs_are_compared_by_content(inputs, said):
     assert said in differences(old, old | {"inputs": inputs})[0]
 
 
-@pytest.mark.parametrize("folder", [RELEASED, RELEASED / "7d7499a"], ids=["77a6050", "7d7499a"])
+@pytest.mark.parametrize("folder", [RELEASED / name for name in ("", "7d7499a", "2942807")])
 def test_the_record_of_a_release(folder, tmp_path):
     shutil.copy(example("runs.csv"), tmp_path)
     (tmp_path / "report").mkdir()
