@@ -70,7 +70,7 @@ def test_solutions_are_absent_unless_asked_for(book):
 def test_without_sphinx_the_notebooks_are_still_rendered(tmp_path, monkeypatch):
     monkeypatch.setattr(site, "find_spec", lambda name: None)
     site.build_site(tmp_path)
-    assert len(list(tmp_path.rglob("*.html"))) == 6 + 5 + 7
+    assert len(list(tmp_path.rglob("*.html"))) == 7 + 5 + 7
     assert dead_links(tmp_path) == []
     assert_code_and_section_links(tmp_path / "bring_your_data.html")
     assert 'display="block"' in (tmp_path / "course" / "2-topsis.html").read_text("utf-8")
@@ -78,7 +78,7 @@ def test_without_sphinx_the_notebooks_are_still_rendered(tmp_path, monkeypatch):
 
 def test_each_notebook_opens_in_jupyterlite_from_its_page(book):
     notebooks = list((book / "lite" / "files").rglob("*.ipynb"))
-    assert len(notebooks) == 7 + 5 + 2
+    assert len(notebooks) == 7 + 5 + 3
     for path in notebooks:
         name = path.relative_to(book / "lite" / "files")
         page = (book / name.with_suffix(".html")).read_text("utf-8")

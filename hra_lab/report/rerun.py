@@ -50,7 +50,7 @@ def _find_input(record: Record, folder: Path) -> list[str]:
         return paths
     lacking = f"was made from {listing(typed)}, which is not there" if typed else "names no path"
     raise InputError(
-        f"The record {lacking}. Say where the results are now: hra-lab rerun RECORD PATH --out DIR"
+        f"The record {lacking}. Say where the results are now: hra-lab rerun RECORD PATH"
     )
 
 

@@ -40,7 +40,8 @@ def read_archive(path: Path, entrant: str, settings: dict[str, Any]) -> dict[Fro
     try:
         sets = hl.read_fronts(path)
     except hl.InputError as error:
-        raise hl.InputError(f"{path}: {str(error).rstrip('.')}. {layout}") from None
+        cause = str(error).partition("These layouts")[0]  # only one of them serves here
+        raise hl.InputError(f"{path}: {' '.join(cause.split()).rstrip('.')}. {layout}") from None
     if len(names := sorted({key.algorithm.upper() for key in sets})) > 1:
         raise hl.InputError(f"{path} holds several algorithms: {listing(names)}. {layout}")
 
