@@ -20,6 +20,7 @@ from hra_lab.readers.records import Meaning
 from hra_lab.readers.vocabulary import role_rank
 
 OBJECTIVE = re.compile(r"(?:f|y|obj|objective)[ _]?(\d+)", re.IGNORECASE)
+_ROLES = ("algorithm", "problem", "run", "dimension")  # that tell one set from another
 
 
 def read_front_table(
@@ -37,8 +38,7 @@ def read_front_table(
         )
     body = layout.chosen_rows(Options())
     columns = {role: body.labels(j).map(str) for role, (j,) in layout.keys.items()}
-    roles = ["algorithm", "problem", "run", "dimension"]
-    labels = pd.DataFrame(of_path | columns, body.lines).filter(roles)
+    labels = pd.DataFrame(of_path | columns, body.lines).filter(_ROLES)
     for line in labels.index[(labels == "").any(axis=1)]:
         raise InputError(f"{grid.place(line)}: the algorithm, problem or run is missing.")
     labels["run"] = labels["run"].str.removesuffix(".0")
@@ -92,12 +92,13 @@ def _find_columns(file: File, grid: Grid, of_path: Meaning) -> Draft:
     header = list(enumerate(layout.header))
     numbered = [(int(match[1]), j) for j, cell in header if (match := OBJECTIVE.fullmatch(cell))]
     layout.values = {j: {} for _, j in sorted(numbered)}
-    for role in ("algorithm", "problem", "run", "dimension"):
+    for role in _ROLES:
         claims = [(rank, j) for j, cell in header if (rank := role_rank(cell, role)) is not None]
         if claims:
             layout.keys[role] = [min(claims)[1]]
     needed = [role for role in ("algorithm", "problem", "run") if role not in of_path]
-    if (needed and len(set(layout.key_columns(*needed))) < len(needed)) or len(numbered) < 2:
+    found = {j for role in needed for j in layout.key_columns(role)}
+    if len(found) < len(needed) or len(numbered) < 2:
         raise NotResults(
             f"{grid.source}: expected the columns {listing([*needed, 'f1', 'f2'])}, ..."
         )

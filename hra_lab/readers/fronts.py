@@ -33,7 +33,7 @@ Paths = PathLike | Iterable[PathLike]
 
 
 class _NoPoints(InputError):
-    """A file is more than a list of points, or less."""
+    """A file is not a plain list of points. It may still be a table with named columns."""
 
 
 def read_fronts(
@@ -90,18 +90,18 @@ def read_fronts(
     origins: dict[FrontKey, str] = {}
     for file in parsed.files.values():
         labels = labels_by_pattern(options.pattern, file)
-        if labels is None:
-            left_out[file.name] = "it fits no pattern"
+        if labels is None or file.is_litter:
+            left_out[file.name] = "it fits no pattern" if labels is None else "a system file"
             continue
         try:
-            if labels and not file.is_litter:
+            if labels:
                 found = _sets_by_pattern(file, labels, parsed, options, notes)
             else:
                 found = _sets_in(file, parsed, options, notes)
         except NotResults as error:
-            if (file.named or labels) and not file.is_litter:
+            if file.named or labels:
                 raise NotResults(f"{error}\n{_layouts()}") from None
-            left_out[file.name] = "a system file" if file.is_litter else "not an approximation set"
+            left_out[file.name] = "not an approximation set"
             continue
         for key, points in found.items():
             if key in fronts:
@@ -200,7 +200,7 @@ def _sets_in(
     file: File, parsed: ParsedFiles, options: Options, notes: list[str]
 ) -> dict[FrontKey, Array]:
     jmetal, named = JMETAL.fullmatch(file.path.name), COMPETITION.fullmatch(file.path.stem)
-    if file.is_litter or not (jmetal or file.named or file.suffix in TEXT_SUFFIXES):
+    if not (jmetal or file.named or file.suffix in TEXT_SUFFIXES):
         raise NotResults(f"{file.name}: not an approximation set.")
     if jmetal:
         if len(file.path.parts) < 3:
@@ -221,7 +221,7 @@ def _sets_in(
 def _sets_by_pattern(
     file: File, labels: Meaning, parsed: ParsedFiles, options: Options, notes: list[str]
 ) -> dict[FrontKey, Array]:
-    """Only a table can have more columns than the objectives, or labels of its own."""
+    """Read a file whose path gave `labels`: as a list of points, or else as a table."""
     header = _COLUMN_NUMBERS.match(parsed.text(file))
     if header and header["index"]:
         raise InputError(f"{file.name} seems to hold pandas' index. Save it with index=False.")

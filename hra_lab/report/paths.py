@@ -33,9 +33,10 @@ def found_in(folder: Path, paths: Names) -> list[str]:
 
 
 def located(typed: str | list[str], from_report: str | list[str], report: str) -> str | list[str]:
-    """For report.ipynb, which JupyterLab runs in its folder, and Papermill where it is called.
+    """Choose the path by which report.ipynb finds its input from the current folder.
 
-    `typed` and `report` are the input and the report's folder, as seen from where it was made.
+    JupyterLab runs it in the report's folder, where `from_report` holds. Papermill may run it where
+    the report was made. There the input is `typed`, and the report's folder is `report`.
     """
     is_outside = Path(report, REPORT_RECORD).exists() and not Path(report).samefile(".")
     is_inside = Path(REPORT_RECORD).exists() and not is_outside

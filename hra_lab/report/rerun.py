@@ -26,12 +26,12 @@ def read_record(path: Path) -> Record:
 
 
 def parameters_in(record: Record, folder: Path, paths: Sequence[str]) -> dict[str, Any]:
-    """For `write_report`. The record lies in `folder`, and `paths` replace its input."""
+    """What `write_report` needs. The record lies in `folder`, and `paths` replace its input."""
     parameters = {name: value for name, value in record["parameters"].items() if value is not None}
     # A recipe's own file may be gone. If files were read first and then given as Results, only
     # the recipe tells how.
-    was_given_ready = record["inputs"] and "data" not in parameters
-    if record.get("recipe") and (parameters.get("recipe") or was_given_ready):
+    was_given_as_results = record["inputs"] and "data" not in parameters
+    if record.get("recipe") and (parameters.get("recipe") or was_given_as_results):
         parameters["recipe"] = record["recipe"]
     is_example = list(record["inputs"].values()) == [sha256(example().read_bytes()).hexdigest()]
     if paths:
@@ -84,11 +84,10 @@ def differences(old: Record, new: Record) -> list[str]:
 
 
 def _changed_inputs(old: Mapping[str, str], new: Mapping[str, str]) -> list[str]:
-    """A file that has only got another name is the same."""
+    """The files that have changed, are missing or are new. One that was only renamed is none."""
+    gone = {name: digest for name, digest in old.items() if name not in new}
+    added = {name: digest for name, digest in new.items() if name not in old}
     changes = [f"{name} has changed" for name in old if name in new and old[name] != new[name]]
-    for own, other, word in ((old, new, "missing"), (new, old, "new")):
-        renamed = {digest for name, digest in other.items() if name not in own}
-        changes += [
-            f"{name} is {word}" for name in own if name not in other and own[name] not in renamed
-        ]
+    changes += [f"{name} is missing" for name in gone if gone[name] not in added.values()]
+    changes += [f"{name} is new" for name in added if added[name] not in gone.values()]
     return changes

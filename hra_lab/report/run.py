@@ -48,7 +48,8 @@ def write_report(
         files = files_under(Path(hidden["out"]))
     del files[f"{LISTS}/report.json"]
     record = json.loads(files[REPORT_RECORD])
-    record["data_from_here"] = seen_from(out, parameters.get("data"))  # and not from the scratch
+    # The notebook knew only the scratch folder.
+    record["data_from_here"] = seen_from(out, parameters.get("data"))
     files[REPORT_RECORD] = record_bytes(record)
     _keep_parameters(notebook, parameters, out)
     _link_files(notebook, [*files, "report.ipynb"])
@@ -77,9 +78,10 @@ def _keep_parameters(notebook: NotebookNode, parameters: Mapping[str, Any], out:
         start, name, default = line.groups()
         return start + (values.get(name) or default)
 
-    declaration = r"(?m)^((\w+): [^=]+= )(\S+)"
+    declaration = r"(?m)^((\w+): [^=]+= )(\S+)"  # as in `alpha: float = 0.05`
     cell.source = re.sub(declaration, with_value, cell.source)
-    cell.source = cell.source.replace("\n\n", "\n\nfrom hra_lab.report.paths import located\n\n", 1)
+    imports, _, declarations = cell.source.partition("\n\n")
+    cell.source = f"{imports}\n\nfrom hra_lab.report.paths import located\n\n{declarations}"
 
 
 def _link_files(notebook: NotebookNode, files: list[str]) -> None:

@@ -73,7 +73,9 @@ def _is_odd(label: str, options: Options) -> bool:
 def _named_by_user(
     draft: Draft, options: Options, line: int, row: list[str]
 ) -> list[tuple[int, str, str]]:
-    """This row's entries for `Draft.ignored`."""
+    """For each of `ignore_rows` that this row has: the line, that name, and where it stands."""
+    if not options.ignore_rows:
+        return []
     labels = {f"by the {draft.grid.unit}'s number": f"#{line}"}
     for j, cell in enumerate(row):
         if cell and j not in draft.values:
