@@ -191,6 +191,10 @@ def test_added_variants_are_only_in_the_ablation_even_if_they_lack_a_problem(run
     assert "plain" not in kept(done, "ranking-by-speed").index
 
 
+def test_the_finding_on_the_example_goes_when_an_algorithm_does(run):
+    assert "In our example" not in run(added="MyDE-noArchive")["said"]
+
+
 def test_long_names_leave_room_for_the_lines(run):
     table = STUDY.query("run < 3").replace({"DE": "differential evolution with a long name " * 2})
     done = run(data=table)
