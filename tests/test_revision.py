@@ -231,6 +231,14 @@ def test_with_few_checkpoints_cocopps_times_lie_within_the_stated_bounds(run):
     assert "rounded up" in done["said"]
 
 
+def test_a_target_that_is_met_at_checkpoint_0(run):
+    rows = [("A", 0, 1), ("A", 5, 0.5), ("B", 0, 3), ("B", 5, 0.7)]
+    table = pd.DataFrame(rows, columns=["algorithm", "checkpoint", "error"])
+    done = run(data=table.assign(problem="P", run=1), target=2)
+    assert done["ert"].to_numpy().tolist() == [[0, 5]]
+    assert kept(done, "ranking-by-speed")["rank"].to_dict() == {"A": 1, "B": 2}
+
+
 def test_a_reward_reaches_its_target_from_below(run):
     curves = {("A", 1): [1, 5, 6], ("A", 2): [1, 2, 3], ("B", 1): [5, 5, 5], ("B", 2): [0, 0, 9]}
     rows = [
