@@ -1,6 +1,7 @@
 """Other people's files: found on this machine or downloaded, and checked either way."""
 
 import os
+import sys
 import time
 from collections.abc import Mapping
 from pathlib import Path
@@ -36,7 +37,11 @@ def _download(url: str, digest: str, path: Path) -> bool:
     import pooch
 
     pooch.get_logger().setLevel("WARNING")
+    usual_hook = sys.excepthook
     for pause in (*PAUSES, None):
+        # In a browser, Pyodide passes a failed fetch to this hook even if it is caught. IPython's
+        # hook would then mark the cell as failed, and so stop the notebook.
+        sys.excepthook = sys.__excepthook__
         try:
             pooch.retrieve(
                 url, digest, path.name, path.parent, downloader=pooch.HTTPDownloader(timeout=20)
@@ -52,4 +57,6 @@ def _download(url: str, digest: str, path: Path) -> bool:
                 notify(f"{path.name} could not be downloaded in {len(PAUSES) + 1} tries: {cause}.")
             else:
                 time.sleep(pause)
+        finally:
+            sys.excepthook = usual_hook
     return False
