@@ -3,8 +3,9 @@
 import json
 import platform
 from collections.abc import Mapping
+from contextlib import suppress
 from hashlib import sha256
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
@@ -59,7 +60,14 @@ def record_of(
         "algorithms": list(map(str, results.algorithms)),
         "notes": results.notes,
         "parameters": parameters,
-        "versions": {"python": platform.python_version()}
-        | {name: version(name) for name in RECORDED_PACKAGES},
+        "versions": _versions(),
     }
     return record_bytes(record)
+
+
+def _versions() -> dict[str, str]:
+    versions = {"python": platform.python_version()}
+    for name in RECORDED_PACKAGES:
+        with suppress(PackageNotFoundError):  # a browser has neither moocore nor Papermill
+            versions[name] = version(name)
+    return versions
