@@ -13,7 +13,12 @@ FILE = click.Path(dir_okay=False, path_type=Path)
 
 
 @click.command()
-@click.option("--out", required=True, type=click.Path(file_okay=False, path_type=Path))
+@click.option(
+    "--out",
+    required=True,
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Gets the lessons.",
+)
 @click.option("--solutions", is_flag=True, help="The lecturer's copy.")
 @click.option(
     "--overwrite", is_flag=True, help="Not needed: lessons that have been changed are moved aside."

@@ -41,7 +41,11 @@ _names_option = partial(click.option, multiple=True, metavar="NAME")
 @click.command()
 @click.argument("file")
 @click.option(
-    "--method", type=click.Choice(list(DECISION_METHODS)), default="topsis", show_default=True
+    "--method",
+    type=click.Choice(list(DECISION_METHODS)),
+    default="topsis",
+    show_default=True,
+    help="How to rank.",
 )
 @_names_option("--maximize", help="More of this criterion is better. The NAME * is all others.")
 @_names_option("--minimize", help="Less of it is better.")
@@ -58,7 +62,13 @@ _names_option = partial(click.option, multiple=True, metavar="NAME")
     metavar="NAME=VALUE",
     help="An argument of the method, such as normalization=max-min.",
 )
-@click.option("--format", "style", type=click.Choice(list(FORMATS)), default="table")
+@click.option(
+    "--format",
+    "style",
+    type=click.Choice(list(FORMATS)),
+    default="table",
+    help="Of what is printed.",
+)
 @click.option(
     "--out", type=click.Path(dir_okay=False, path_type=Path), help="A workbook of every step."
 )

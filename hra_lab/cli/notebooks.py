@@ -87,7 +87,13 @@ def reproduce(
     show_default=True,
     help="Draws of problems; runs and weights get a quarter as many.",
 )
-@click.option("--seed", type=click.IntRange(min=0), default=0, show_default=True)
+@click.option(
+    "--seed",
+    type=click.IntRange(min=0),
+    default=0,
+    show_default=True,
+    help="For the random numbers.",
+)
 @click.option(
     "--control", metavar="NAME", help="Your algorithm, which is tested against each rival."
 )
@@ -158,7 +164,7 @@ def _write_report(out: Path, parameters: dict[str, Any]) -> None:
 
 
 @click.command()
-@click.option("--out", required=True, type=FOLDER)
+@click.option("--out", required=True, type=FOLDER, help="Gets the site.")
 @click.option("--solutions", is_flag=True, help="Show the lessons' solutions.")
 @click.option("--lite", is_flag=True, help="Add JupyterLite, which runs them in the browser.")
 @click.option(

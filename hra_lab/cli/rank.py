@@ -26,7 +26,13 @@ FORMATS = {
 @click.command()
 @click.argument("paths", nargs=-1)
 @click.option("--per-problem", is_flag=True, help="Print the ranks on each problem alone.")
-@click.option("--format", "style", type=click.Choice(list(FORMATS)), default="table")
+@click.option(
+    "--format",
+    "style",
+    type=click.Choice(list(FORMATS)),
+    default="table",
+    help="Of what is printed.",
+)
 @input_options
 def rank(paths: tuple[str, ...], per_problem: bool, style: str, **given: Any) -> None:
     """Rank the results in files, folders or zips. Notices go to standard error."""

@@ -73,13 +73,13 @@ class Options:
     where: WordsByName = _option(dict, "Keep those rows only.", "COLUMN=VALUE")
     failed: WordsByName = _option(dict, "Those rows are runs that failed.", "COLUMN=VALUE")
     ignore_columns: Words = _option(
-        tuple, "Leave this column out; may hold *.", flag="--ignore-column"
+        tuple, "Leave this column out; * matches anything.", flag="--ignore-column"
     )
     ignore_rows: Words = _option(
         tuple, "Leave out rows with this label, or line #N.", flag="--ignore-row"
     )
     ignore_files: Words = _option(
-        tuple, "Leave this file or folder out; may hold *.", flag="--ignore-file"
+        tuple, "Leave this file or folder out; * matches anything.", flag="--ignore-file"
     )
     keep: Words = _option(tuple, "A column, row or file that holds results after all.")
     runs: int | None = _option(int, "The number of runs behind means and deviations.")
