@@ -1,26 +1,37 @@
 """An executed notebook as one HTML page, with contents, that needs no scripts and no network."""
 
 import re
+from collections.abc import Mapping
 from html import escape
 from pathlib import Path
+from typing import Any, TypeAlias
 
 import mistune
-from nbformat import NotebookNode
 
-from hra_lab.notebooks.runner import tagged
+# A notebook or a part of it, as in its JSON. A browser runs this too, and has no nbformat.
+Node: TypeAlias = Mapping[str, Any]
+
+TABLE_STYLE = Path(__file__).with_name("tables.css").read_text("utf-8")
+
+
+def mathml(latex: str, display: str = "inline") -> str:
+    """A formula that needs no script, and so no network."""
+    from latex2mathml.converter import convert
+
+    # The converter sets a lone upright letter in italics, but not one that is in a group with more.
+    formula = convert(re.sub(r"\\mathrm\{(\w)\}", r"\\mathrm{\1{}}", latex), display=display)
+    return f'<div class="formula">{formula}</div>' if display == "block" else formula
 
 
 class _WithFormulas(mistune.HTMLRenderer):
-    def inline_math(self, text: str, display: str = "inline") -> str:
-        from latex2mathml.converter import convert
-
-        return convert(text, display=display)
+    def inline_math(self, text: str) -> str:
+        return mathml(text)
 
     def block_math(self, text: str) -> str:
-        return self.inline_math(text, "block")
+        return mathml(text, "block")
 
 
-def page(notebook: NotebookNode, title: str, show_code: bool = False, navigation: str = "") -> str:
+def page(notebook: Node, title: str, show_code: bool = False, navigation: str = "") -> str:
     """Without the cells tagged `notebook-only`. `navigation` takes the place of the contents."""
     parts, contents = [], []
     markdown = mistune.create_markdown(
@@ -28,21 +39,25 @@ def page(notebook: NotebookNode, title: str, show_code: bool = False, navigation
     )
 
     def anchored(heading: re.Match[str]) -> str:
-        anchor = re.sub(r"\W+", "-", heading[1].casefold()).strip("-")
-        contents.append(f'<a href="#{anchor}">{heading[1]}</a>')
-        return f'<h2 id="{anchor}">{heading[1]}</h2>'
+        tag, text = heading.groups()
+        anchor = re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-")
+        if tag == "h2":
+            contents.append(f'<a href="#{anchor}">{text}</a>')
+        return f'<{tag} id="{anchor}">{text}</{tag}>'
 
-    for cell in notebook.cells:
-        if tagged(cell, "notebook-only"):
+    for cell in notebook["cells"]:
+        tags = cell["metadata"].get("tags", [])
+        if "notebook-only" in tags:
             continue
-        if cell.cell_type == "markdown":
-            cell_text = re.sub(r"(?m)^\$\$(.+)\$\$$", r"$$\n\1\n$$", cell.source)
-            parts.append(re.sub("<h2>(.*?)</h2>", anchored, str(markdown(cell_text))))
-        elif show_code and not tagged(cell, "hide-input"):
-            parts.append(f"<pre><code>{escape(cell.source)}</code></pre>")
-        parts += map(_output, cell.get("outputs", []))
+        if cell["cell_type"] == "markdown":
+            cell_text = re.sub(r"(?m)^\$\$(.+)\$\$$", r"$$\n\1\n$$", cell["source"])
+            parts.append(re.sub(r"<(h[23])>(.*?)</\1>", anchored, str(markdown(cell_text))))
+        elif show_code and "hide-input" not in tags:
+            parts.append(f"<pre><code>{escape(cell['source'])}</code></pre>")
+        if outputs := cell.get("outputs"):
+            parts.append(f'<div class="cell_output">{"".join(map(_output, outputs))}</div>')
     own = f'<nav aria-label="Contents"><div><p>Contents</p>{"".join(contents)}</div></nav>'
-    style = Path(__file__).with_name("page.css").read_text("utf-8")
+    style = Path(__file__).with_name("page.css").read_text("utf-8") + TABLE_STYLE
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
@@ -51,10 +66,10 @@ def page(notebook: NotebookNode, title: str, show_code: bool = False, navigation
     )
 
 
-def _output(output: NotebookNode) -> str:
+def _output(output: Node) -> str:
     data = output.get("data", {})
     if "image/png" in data:
-        width = output.metadata.get("image/png", {}).get("width")
+        width = output["metadata"].get("image/png", {}).get("width")
         size = f' width="{width}"' if width else ""
         return (
             f'<p><img{size} alt="{escape(data["text/plain"])}" '
