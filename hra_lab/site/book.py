@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from docutils import nodes
-from latex2mathml.converter import convert
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
@@ -16,17 +15,19 @@ import hra_lab
 from hra_lab._base.messages import notify
 from hra_lab.datasets.locations import ROOT
 from hra_lab.export.writing import files_under, write_files
+from hra_lab.notebooks.html import TABLE_STYLE, mathml
 from hra_lab.notebooks.runner import notebook_bytes, tagged
-from hra_lab.site.reference import reference_page
+from hra_lab.site.reference import OPTIONS_PAGE, reference_page
 from hra_lab.site.sources import relinked, relinked_notebooks
 
-MANUAL = """claims choosing-a-method notebooks input-formats cli calibration decisions teaching api
-    reference indicators departures replications performance contributing""".split()
+MANUAL = """claims choosing-a-method notebooks input-formats cli options calibration decisions
+    teaching site api reference indicators departures replications performance
+    contributing""".split()
 SETTINGS = {
     "project": "hra-lab",
     "author": "the hra-lab developers",
     "release": hra_lab.__version__,
-    "extensions": ["myst_nb", "sphinx.ext.autodoc", "numpydoc", __name__],
+    "extensions": ["myst_nb", "sphinx.ext.autodoc", "numpydoc", "sphinx_click", __name__],
     "html_title": "hra-lab",
     "html_theme": "sphinx_book_theme",
     "html_theme_options": {"use_download_button": True, "navbar_persistent": []},
@@ -34,7 +35,8 @@ SETTINGS = {
     "html_show_copyright": False,
     "html_math_renderer": "mathml",
     "html_static_path": ["_static"],
-    "html_css_files": ["site.css"],
+    "html_css_files": ["tables.css", "site.css"],
+    "html_js_files": ["search.js", "row-names.js"],
     "myst_enable_extensions": ["dollarmath"],
     "myst_heading_anchors": 3,
     "myst_update_mathjax": False,
@@ -78,19 +80,19 @@ def _sources(sections: dict[str, dict[str, NotebookNode]]) -> dict[str, bytes]:
         if cell.cell_type == "code" and not tagged(cell, "notebook-only"):
             cell.metadata["tags"] = [*cell.metadata.get("tags", []), "remove-input"]
     files = {name: notebook_bytes(notebook) for name, notebook in notebooks.items()}
+    generated = {"docs/options.md": OPTIONS_PAGE, "docs/reference.md": reference_page()}
     for name in manual:
-        text = reference_page() if name == "docs/reference.md" else (ROOT / name).read_text("utf-8")
+        text = generated.get(name) or (ROOT / name).read_text("utf-8")
         files[name] = relinked(text, name, pages).encode()
     files["conf.py"] = "".join(f"{key} = {value!r}\n" for key, value in SETTINGS.items()).encode()
-    return files | {"_static/site.css": Path(__file__).with_name("site.css").read_bytes()}
+    for name in ("site.css", "search.js", "row-names.js"):
+        files[f"_static/{name}"] = Path(__file__).with_name(name).read_bytes()
+    return files | {"_static/tables.css": TABLE_STYLE.encode()}
 
 
 def _formula(writer: Any, node: nodes.Element) -> None:
-    """MathML needs no script, and so no network."""
-    if isinstance(node, nodes.math_block):
-        writer.body.append(f'<div class="formula">{convert(node.astext(), display="block")}</div>')
-    else:
-        writer.body.append(convert(node.astext()))
+    display = "block" if isinstance(node, nodes.math_block) else "inline"
+    writer.body.append(mathml(node.astext(), display))
     raise nodes.SkipNode
 
 

@@ -1,6 +1,6 @@
 """JupyterLite with our notebooks: Python in the reader's browser, with nothing to install."""
 
-import posixpath
+import json
 import shutil
 import subprocess
 import sys
@@ -9,30 +9,33 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from hra_lab._base.messages import InputError, as_option, notify
-from hra_lab.course.copies import insert_install_cell
 from hra_lab.export.writing import files_under, write_files
-from hra_lab.notebooks.runner import notebook_bytes
-from hra_lab.site.sources import notebooks_of_site, relinked_notebooks
+from hra_lab.site.lite_cells import adapt_to_browser
+from hra_lab.site.sources import add_link, joined, notebooks_of_site, relink_cells
 from hra_lab.site.wheels import browser_wheels
+
+LAB = "lite/lab/index.html"
 
 # The first two read files that only a checkout has, and the others are too slow for a browser.
 LEFT_OUT = ("index.ipynb", "ledger.ipynb", "comparison.ipynb", "pareto-2018.ipynb")
 
-# The last call installs the wheels that we serve. Their requirements include Jupyter's server
-# side, which a browser neither needs nor can install.
-INSTALL = """# Run this cell before all others, and copy it into any new notebook.
-# It loads the libraries, which can take a minute. To use a file, drag it into the list on the left.
-# Your work stays in this browser. To keep a copy or hand it in, save, and use File > Download.
-import sys
+SETTINGS = {
+    # A file that is dragged in would open, and cover the notebook.
+    "@jupyterlab/filebrowser-extension:browser": {"autoOpenUploads": False},
+    # A link to a section works only once that is drawn, so all cells are drawn at once.
+    "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
+}
 
-if sys.platform == "emscripten":
-    import piplite
-
-    await piplite.install(["numpy", "scipy", "pandas", "matplotlib", "jinja2", "lxml"])
-    await piplite.install(["joblib", "lazy-loader", "platformdirs", "requests", "tomli-w", "tqdm"])
-    await piplite.install(
-        ["hra-lab", "ipywidgets", "openpyxl", "et-xmlfile", "pooch", "seaborn"], deps=False
-    )"""
+# JupyterLab takes a relative link for one of its own files. So links to the site's pages start
+# with "/", and this points them at the site, wherever on its server that lies.
+TO_THE_SITE = b"""<script>
+for (const event of ["pointerover", "focusin", "click"]) {
+  addEventListener(event, ({ target }) => {
+    const link = target.closest?.('.jp-RenderedMarkdown a[href^="/"][href*=".html"]');
+    if (link) link.href = new URL("../.." + link.getAttribute("href"), location);
+  }, true);
+}
+</script>"""
 
 
 def check_lite(pyodide: Path | None) -> None:
@@ -49,13 +52,22 @@ def check_lite(pyodide: Path | None) -> None:
 
 def add_lite(site: dict[str, bytes], solutions: bool, pyodide: Path | None) -> None:
     """Add JupyterLite to the site's files, under lite/, and a link to it below each title."""
-    sources = browser_wheels()
-    notebooks = relinked_notebooks(notebooks_of_site(solutions), without=LEFT_OUT)
-    for name, notebook in notebooks.items():
-        insert_install_cell(notebook, INSTALL)
-        sources[f"files/{name}"] = notebook_bytes(notebook)
-        _add_link(site, name.replace(".ipynb", ".html"), f"?path={name}", "this notebook")
-    _add_link(site, "index.html", "", "the notebooks")
+    sources = browser_wheels() | {"overrides.json": json.dumps(SETTINGS).encode()}
+    notebooks = joined(notebooks_of_site(solutions))
+    pages = [
+        *notebooks,
+        *(name.replace(".html", ".md") for name in site if name.startswith("docs/")),
+    ]
+    in_jupyter = [name for name in notebooks if name not in LEFT_OUT]
+    for name in in_jupyter:
+        notebook = notebooks[name]
+        adapt_to_browser(name, notebook)
+        relink_cells(notebook, name, pages, in_jupyter)
+        # Not by nbformat, which splits outputs into lines. JupyterLite shows commas between those.
+        sources[f"files/{name}"] = json.dumps(notebook).encode()
+        page = name.replace(".ipynb", ".html")
+        add_link(site, page, f"{LAB}?path={name}", "Run this notebook in your browser")
+    add_link(site, "index.html", LAB, "Run the notebooks in your browser")
 
     with tempfile.TemporaryDirectory() as scratch:
         write_files(Path(scratch), sources)
@@ -67,10 +79,5 @@ def add_lite(site: dict[str, bytes], solutions: bool, pyodide: Path | None) -> N
             raise InputError(f"JupyterLite could not be built:\n{done.stderr}")
         for name, content in files_under(Path(scratch, "_output")).items():
             site[f"lite/{name}"] = content
-
-
-def _add_link(site: dict[str, bytes], page: str, query: str, what: str) -> None:
-    address = posixpath.relpath("lite/lab/index.html", posixpath.dirname(page) or ".")
-    link = f'<p><a href="{address}{query}">Run {what} in your browser</a></p>'
-    before, end, after = site[page].rpartition(b"</h1>")  # an earlier title is for printing
-    site[page] = before + end + link.encode() + after
+    for app in (LAB, "lite/notebooks/index.html"):
+        site[app] = site[app].replace(b"</head>", TO_THE_SITE + b"</head>")

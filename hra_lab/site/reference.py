@@ -1,8 +1,18 @@
-"""The API reference: every public function and class, from its docstring."""
+"""The reference pages: each option from its help, and each function from its docstring."""
 
 import inspect
 from importlib import import_module
 
+OPTIONS_PAGE = """# Option reference
+
+This is the help of each command. [Command line](cli.md) explains the commands, and
+[Input formats](input-formats.md#saying-the-layout) the options for reading files.
+
+```{eval-rst}
+.. click:: hra_lab.cli:main
+   :prog: hra-lab
+   :nested: full
+```"""
 MODULES = ["", ".plots", ".export", ".datasets", ".course"]
 MORE = [".statistics", ".robustness", ".indicators"]  # for the names that `hra_lab` lacks
 # These are met as results, or in writing a method of your own.

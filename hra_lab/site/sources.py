@@ -28,35 +28,58 @@ def notebooks_of_site(solutions: bool) -> dict[str, dict[str, NotebookNode]]:
     }
 
 
+def joined(sections: dict[str, dict[str, NotebookNode]]) -> dict[str, NotebookNode]:
+    """The notebooks of all sections."""
+    return {name: book for section in sections.values() for name, book in section.items()}
+
+
 def relinked_notebooks(
-    sections: dict[str, dict[str, NotebookNode]],
-    others: Collection[str] = (),
-    without: Collection[str] = (),
+    sections: dict[str, dict[str, NotebookNode]], others: Collection[str] = ()
 ) -> dict[str, NotebookNode]:
     """The notebooks of all sections, with links that lead only to each other and to `others`."""
-    notebooks: dict[str, NotebookNode] = {}
-    for section in sections.values():
-        notebooks |= {name: book for name, book in section.items() if name not in without}
+    notebooks = joined(sections)
     for name, notebook in notebooks.items():
-        for cell in notebook.cells:
-            if cell.cell_type == "markdown":
-                cell.source = relinked(cell.source, name, [*notebooks, *others])
+        relink_cells(notebook, name, [*notebooks, *others])
     return notebooks
 
 
-def relinked(text: str, page: str, pages: Collection[str]) -> str:
-    """Links follow the notebooks to their place in the site; those that leave it become text."""
+def relink_cells(
+    notebook: NotebookNode, page: str, pages: Collection[str], in_jupyter: Collection[str] = ()
+) -> None:
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = relinked(cell.source, page, pages, in_jupyter)
+
+
+def relinked(text: str, page: str, pages: Collection[str], in_jupyter: Collection[str] = ()) -> str:
+    """Links follow the `pages` to their place in the site; those that leave it become text.
+
+    In JupyterLite, the notebooks `in_jupyter` link to each other, and to the site for all else.
+    """
+    folder = posixpath.dirname(page) or "."
 
     def moved(link: re.Match[str]) -> str:
-        target = posixpath.normpath(posixpath.join(posixpath.dirname(page), link["path"]))
-        target = target.removeprefix("notebooks/").replace("00_start_here", "index")
+        target = posixpath.normpath(posixpath.join(folder, link["path"])) if link["path"] else page
+        # On the site, the notebooks lie one folder higher than in the project.
+        target = target.removeprefix("notebooks/").removeprefix("../")
+        target = target.replace("00_start_here", "index")
         if target not in pages:
             return link["text"]
-        path = posixpath.relpath(target, posixpath.dirname(page) or ".")
-        return f"[{link['text']}]({path}{link['anchor']})"
+        path = posixpath.relpath(target, folder) if link["path"] else ""
+        anchor = link["anchor"]
+        if target not in in_jupyter:
+            # Jupyter keeps a heading's capitals and punctuation in its anchor. The site does not.
+            anchor = re.sub("[':?]", "", anchor.lower())
+            if in_jupyter:
+                path = f"/{posixpath.splitext(target)[0]}.html"
+        return f"[{link['text']}]({path}{anchor})"
 
-    # Jupyter keeps the capitals and punctuation of a heading in its anchor, and the site does not.
-    anchor = r"(\]\(|\.ipynb)#[\w':?-]+\)"
-    text = re.sub(anchor, lambda link: re.sub("[':?]", "", link[0].lower()), text)
-    pattern = r"\[(?P<text>[^\[\]]+)\]\((?P<path>[\w./-]+)(?P<anchor>(#[\w-]+)?)\)"
+    pattern = r"\[(?P<text>[^\[\]]+)\]\((?P<path>[\w./-]*)(?P<anchor>(#[\w':?-]+)?)\)"
     return re.sub(pattern, moved, text)
+
+
+def add_link(site: dict[str, bytes], page: str, address: str, text: str) -> None:
+    """Below the page's title. `address` starts at the root of the site."""
+    link = f'<p><a href="{"../" * page.count("/")}{address}">{text}</a></p>'
+    before, end, after = site[page].rpartition(b"</h1>")  # an earlier title is for printing
+    site[page] = before + end + link.encode() + after
