@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: reproduce test lint lab notebooks site bench calibration replications pareto-2018 check-wheel check-lowest
+.PHONY: reproduce test test-browser lint lab notebooks site bench calibration replications pareto-2018 check-wheel check-lowest
 
 reproduce: $(READY)
 	$(BIN)/hra-lab reproduce comparison
@@ -19,6 +19,10 @@ $(READY): requirements.txt pyproject.toml
 test: $(READY)
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile
 
+# It needs Chromium. The tests that run notebooks also need HRA_LAB_PYODIDE.
+test-browser: $(READY)
+	$(BIN)/python -m pytest -q -n 2 tests/browser
+
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -32,7 +36,7 @@ notebooks: reproduce
 	$(BIN)/hra-lab execute notebooks/bring_your_data.ipynb notebooks/your_data.ipynb notebooks/revision.ipynb notebooks/pareto-2018.ipynb notebooks/course/*.ipynb
 
 site: $(READY)
-	$(BIN)/hra-lab site --out site
+	$(BIN)/hra-lab site --out site $(OPTIONS)
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks
