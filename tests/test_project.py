@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -47,6 +48,8 @@ def test_python_examples(page, clone):
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "sh")], ids=by_name)
 def test_shell_examples(page, clone):
+    for block in blocks(page, "yaml"):
+        Path(block.splitlines()[0].removeprefix("# ")).write_text(block)
     for line in "".join(blocks(page, "sh")).splitlines():
         program, *arguments = shlex.split(line, comments=True)
         if program == "make":
@@ -99,11 +102,36 @@ def test_links_of_notebooks(path):
         assert "](../course/" in prose
 
 
-def test_the_conda_environment_is_in_step():
-    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    expected = {*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["lab"]}
-    expected.add("python" + PROJECT["requires-python"])
-    assert {*conda, *pip["pip"]} == expected | {"pip", "--editable ."}
+def test_the_conda_environment_has_the_versions_that_make_installs():
+    python, *conda, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    version = re.fullmatch(r"python=(3\.\d+)", python)[1]  # the form that Binder reads
+    constraint, project, *from_pip = pip["pip"]
+    assert (constraint, project) == ("--constraint requirements.txt", "--editable .")
+    listed = map(Requirement, [line.replace("=", "==") for line in conda] + from_pip)
+
+    there = {"python_version": version, "python_full_version": f"{version}.9"}
+    pins = map(Requirement, (ROOT / "requirements.txt").read_text().splitlines())
+    pins = {pin.name: pin.specifier for pin in pins if not pin.marker or pin.marker.evaluate(there)}
+    groups = [PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()]
+    needed = {Requirement(line).name for group in groups for line in group}
+    needed -= {"pyarrow", "build", "import-linter", "mypy", "ruff"}  # no test needs these
+    assert {each.name: each.specifier for each in listed} == {name: pins[name] for name in needed}
+
+
+def test_the_workflows_call_what_the_project_has():
+    workflows = [yaml.safe_load(path.read_text()) for path in ROOT.glob(".github/workflows/*.yml")]
+    steps = [step for flow in workflows for job in flow["jobs"].values() for step in job["steps"]]
+    assert {"bash .ci/run", "make site OPTIONS=--lite"} <= {step.get("run") for step in steps}
+    (uploaded,) = (step["with"]["path"] for step in steps if "upload" in step.get("uses", ""))
+    assert f"hra-lab site --out {uploaded} $(OPTIONS)" in (ROOT / "Makefile").read_text()
+
+
+@pytest.mark.parametrize("path", [*PAGES, *COMMITTED], ids=by_name)
+def test_no_command_has_single_quotes_which_cmd_exe_keeps(path):
+    text = path.read_text("utf-8")
+    if path.suffix == ".ipynb":
+        text = "\n".join(cell.source for cell in read_notebook(path).cells)
+    assert re.findall(r"(?m)^(?:papermill|hra-lab) [^#\n]* '.*", text) == []
 
 
 def test_the_pins_meet_the_requirements_and_name_no_host():
