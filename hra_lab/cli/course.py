@@ -17,7 +17,7 @@ FILE = click.Path(dir_okay=False, path_type=Path)
     "--out",
     required=True,
     type=click.Path(file_okay=False, path_type=Path),
-    help="Gets the lessons.",
+    help="The folder to write the lessons into.",
 )
 @click.option("--solutions", is_flag=True, help="The lecturer's copy.")
 @click.option(

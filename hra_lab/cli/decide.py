@@ -67,7 +67,7 @@ _names_option = partial(click.option, multiple=True, metavar="NAME")
     "style",
     type=click.Choice(list(FORMATS)),
     default="table",
-    help="Of what is printed.",
+    help="How to print the ranking.",
 )
 @click.option(
     "--out", type=click.Path(dir_okay=False, path_type=Path), help="A workbook of every step."

@@ -31,7 +31,7 @@ FOLDER = click.Path(file_okay=False, path_type=Path)
     "--out",
     type=FOLDER,
     default=".",
-    help="Gets notebooks/ and figures/. Default: the current folder.",
+    help="The folder for notebooks/ and figures/. Default: the current one.",
 )
 @click.option("--offline", is_flag=True, help="Do not download the CEC 2017 workbooks.")
 @click.option(
@@ -76,7 +76,12 @@ def reproduce(
 
 @click.command()
 @click.argument("paths", nargs=-1)
-@click.option("--out", required=True, type=FOLDER, help="Gets report.html, tables and figures.")
+@click.option(
+    "--out",
+    required=True,
+    type=FOLDER,
+    help="The folder for report.html, the tables and the figures.",
+)
 @click.option(
     "--alpha", type=float, default=0.05, show_default=True, help="The tests' significance level."
 )
@@ -127,7 +132,7 @@ def report(paths: tuple[str, ...], out: Path, **given: Any) -> None:
 @click.command()
 @click.argument("record", type=click.Path(exists=True, path_type=Path))
 @click.argument("paths", nargs=-1)
-@click.option("--out", required=True, type=FOLDER, help="Gets the new report.")
+@click.option("--out", required=True, type=FOLDER, help="The folder for the new report.")
 def rerun(record: Path, paths: tuple[str, ...], out: Path) -> None:
     """Write a report again from its hra-lab-record.json, and say what differs.
 
@@ -164,7 +169,7 @@ def _write_report(out: Path, parameters: dict[str, Any]) -> None:
 
 
 @click.command()
-@click.option("--out", required=True, type=FOLDER, help="Gets the site.")
+@click.option("--out", required=True, type=FOLDER, help="The folder for the site.")
 @click.option("--solutions", is_flag=True, help="Show the lessons' solutions.")
 @click.option("--lite", is_flag=True, help="Add JupyterLite, which runs them in the browser.")
 @click.option(

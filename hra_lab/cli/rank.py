@@ -31,7 +31,7 @@ FORMATS = {
     "style",
     type=click.Choice(list(FORMATS)),
     default="table",
-    help="Of what is printed.",
+    help="How to print the ranking.",
 )
 @input_options
 def rank(paths: tuple[str, ...], per_problem: bool, style: str, **given: Any) -> None:

@@ -70,8 +70,10 @@ class Options:
     tables_are: str | None = _option(
         str, "What tells files, sheets or stacked tables apart.", choices=TABLE_ROLES
     )
-    where: WordsByName = _option(dict, "Keep those rows only.", "COLUMN=VALUE")
-    failed: WordsByName = _option(dict, "Those rows are runs that failed.", "COLUMN=VALUE")
+    where: WordsByName = _option(dict, "Keep only the rows that have this value.", "COLUMN=VALUE")
+    failed: WordsByName = _option(
+        dict, "Rows with this value are runs that failed.", "COLUMN=VALUE"
+    )
     ignore_columns: Words = _option(
         tuple, "Leave this column out; * matches anything.", flag="--ignore-column"
     )
