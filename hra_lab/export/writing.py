@@ -119,9 +119,11 @@ def files_under(folder: Path) -> dict[str, bytes]:
 
 
 def zipped(files: Mapping[str, bytes]) -> bytes:
-    """A zip of these files."""
+    """A zip of these files. It holds no time, so the same files give the same zip."""
     packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(packed, "w") as archive:
         for name, content in files.items():
-            archive.writestr(name, content)
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o644 << 16  # the usual permissions of a file
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
     return packed.getvalue()
