@@ -23,6 +23,7 @@ from hra_lab.site.sources import relinked, relinked_notebooks
 MANUAL = """claims choosing-a-method notebooks input-formats cli options calibration decisions
     teaching site api reference indicators departures replications performance
     contributing""".split()
+SCRIPTS = ["search.js", "row-names.js", "phone.js"]
 SETTINGS = {
     "project": "hra-lab",
     "author": "the hra-lab developers",
@@ -36,7 +37,7 @@ SETTINGS = {
     "html_math_renderer": "mathml",
     "html_static_path": ["_static"],
     "html_css_files": ["tables.css", "site.css"],
-    "html_js_files": ["search.js", "row-names.js"],
+    "html_js_files": SCRIPTS,
     "myst_enable_extensions": ["dollarmath"],
     "myst_heading_anchors": 3,
     "myst_update_mathjax": False,
@@ -85,7 +86,7 @@ def _sources(sections: dict[str, dict[str, NotebookNode]]) -> dict[str, bytes]:
         text = generated.get(name) or (ROOT / name).read_text("utf-8")
         files[name] = relinked(text, name, pages).encode()
     files["conf.py"] = "".join(f"{key} = {value!r}\n" for key, value in SETTINGS.items()).encode()
-    for name in ("site.css", "search.js", "row-names.js"):
+    for name in ("site.css", *SCRIPTS):
         files[f"_static/{name}"] = Path(__file__).with_name(name).read_bytes()
     return files | {"_static/tables.css": TABLE_STYLE.encode()}
 

@@ -1,10 +1,12 @@
 """The site, as its reader sees it."""
 
+import re
 import zipfile
 from pathlib import Path
 from urllib.parse import quote
 
 import pytest
+from playwright.sync_api import expect
 
 from hra_lab.datasets.locations import ROOT
 
@@ -49,6 +51,8 @@ def test_the_check_of_a_page_can_fail(page):
     page.set_content('<main style="width:2000px"><p style="color:#777">pale</p></main>')
     pale, wide = page.evaluate(FAULTS)
     assert ("contrast of 4.5" in pale, "sideways" in wide) == (True, True)  # 4.48, says WCAG
+    page.set_content('<main class="cell_output"><table><tr><th style="width:1000px">long</main>')
+    assert page.evaluate(FAULTS) == ['"long" covers its table']
 
 
 @pytest.mark.parametrize("width", WIDTHS)
@@ -85,6 +89,26 @@ def test_the_tables_of_these_papers_fit_a_laptop(page, paper):
     assert max(page.locator(".cell_output table").evaluate_all(surplus)) <= 0
 
 
+def test_a_table_of_sentences_fits_a_phone_and_names_its_columns(page):
+    use(page, width=390)
+    page.goto("papers/hra.html")
+    claims = page.locator("#the-paper-s-claims table").first
+    names = claims.locator("th").all_text_contents()
+    cells = claims.locator("tbody tr").first.locator("td")
+    above = "cells => cells.map(cell => JSON.parse(getComputedStyle(cell, '::before').content))"
+    assert cells.evaluate_all(above) == names
+    assert all(300 < cell.bounding_box()["width"] < 390 for cell in cells.all())
+
+
+def test_the_contents_close_when_a_section_is_chosen_on_a_phone(page):
+    use(page, width=390)
+    page.goto("papers/hra.html")
+    page.locator(".header-article-item .secondary-toggle").click()
+    page.locator("dialog[open]").get_by_role("link", name="The method on a study").click()
+    expect(page.locator("dialog[open]")).to_have_count(0)
+    expect(page.get_by_role("heading", name="The method on a study")).to_be_in_viewport()
+
+
 def test_a_caption_is_much_nearer_to_its_own_table(page):
     page.goto("papers/hra.html")
     above = table_below(page, "Table I. ").bounding_box()
@@ -110,6 +134,8 @@ def test_eulers_number_is_upright_and_the_entropy_is_not(page):
         ("--out", "--out"),
         ("--without", "--without"),
         ("--without-problem F2", "--without-problem"),
+        ("hra-lab report runs.csv --out report", "report--out"),
+        ("site --out", "site--out"),
         ("-p", "-p"),
         ("where", "--where"),
         ("hl.rank", "hra_lab.rank"),
@@ -127,13 +153,17 @@ def test_search_finds_an_option_or_a_function_first(page, query, entry):
     page.locator("ul.search > li > a").first.click()
     names = page.locator("dt:target, dt:has(> :target)").locator(".sig-prename, .sig-name")
     names.first.wait_for()
-    assert entry.rpartition(".")[2] in names.all_inner_texts()
+    assert re.sub(r"^.*\.|^\w+(?=--)", "", entry) in names.all_inner_texts()
     assert page.url.endswith(entry.replace("--", "-"))
 
 
-def test_search_still_finds_words(page):
-    page.goto("search.html?q=rank+reversal")
-    assert "reversal" in page.locator("ul.search > li > a").first.inner_text()
+@pytest.mark.parametrize(
+    ("query", "title"),
+    [("rank reversal", "Rank reversal"), ("hra-lab report", "Command line > report")],
+)
+def test_search_finds_a_section(page, query, title):
+    page.goto(f"search.html?q={quote(query)}")
+    assert title in page.locator("ul.search > li > a").first.inner_text()
 
 
 def test_a_paper_offers_its_files(page):
