@@ -41,7 +41,7 @@ def _download(url: str, digest: str, path: Path) -> bool:
     for pause in (*PAUSES, None):
         # In a browser, Pyodide passes a failed fetch to this hook even if it is caught. IPython's
         # hook would then mark the cell as failed, and so stop the notebook.
-        sys.excepthook = sys.__excepthook__
+        sys.excepthook = lambda *error: None
         try:
             pooch.retrieve(
                 url, digest, path.name, path.parent, downloader=pooch.HTTPDownloader(timeout=20)

@@ -1,6 +1,7 @@
 """The last cell of a notebook in JupyterLite, where there is no Papermill and no file manager."""
 
 import json
+import time
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -8,8 +9,9 @@ from urllib.parse import quote
 
 from IPython.utils.capture import capture_output
 
+from hra_lab._base.labels import as_names
 from hra_lab.datasets.locations import NOTEBOOKS
-from hra_lab.export.folders import publish, unchanged_outputs
+from hra_lab.export.folders import LISTS, publish, unchanged_outputs
 from hra_lab.export.writing import zipped
 from hra_lab.notebooks.exhibits import Shown, say
 from hra_lab.notebooks.html import page
@@ -18,16 +20,20 @@ REPORT_CELLS = "report-cells.json"  # of your_data.ipynb; site/wheels.py packs t
 
 
 def download(job: str, namespace: dict[str, Any]) -> Shown:
-    """Zip what this notebook has written into `out`, and link to that. A report gains its page."""
+    """Zip what this notebook has written into `out`, and link to that. A report gains its page.
+
+    The cell of the settings notes in `began` when it ran. Older files may be of other results.
+    """
     if namespace["out"] is None:
         return say('To download the tables and figures, set out to "results", and run all cells.')
     out = Path(namespace["out"])
+    listed = out / LISTS / f"{job}.json"
+    if not listed.exists() or listed.stat().st_mtime < namespace["began"]:
+        return say("This run has written no files. Look for an error above, and run all cells.")
     files = {}
     for path, writer in unchanged_outputs(out).items():
         if writer == job:
             files[path.relative_to(out).as_posix()] = path.read_bytes()
-    if not files:
-        return say(f"Nothing has been written to {out} yet. Run all cells, and look for an error.")
     offered = {"report.html": _report_page(namespace)} if job == "report" else {}
     offered[f"{job}.zip"] = zipped(files | offered)
     publish(out, f"{job}-download", offered)
@@ -35,7 +41,19 @@ def download(job: str, namespace: dict[str, Any]) -> Shown:
         f'<p><a href="{quote(str(out / name))}" download="{name}">Download {escape(name)}</a></p>'
         for name in offered
     ]
-    return Shown(f"Download {', '.join(offered)} from {out}.", "".join(links))
+    origin = say(*_inputs_in_words(namespace["data"]))
+    text = f"Download {', '.join(offered)} from {out}.\n{origin.text}"
+    return Shown(text, "".join(links) + origin.html)
+
+
+def _inputs_in_words(data: object) -> list[str]:
+    """A corrected file is easily dragged into another folder. The time shows which was read."""
+    names = as_names(data) if isinstance(data, str | list) else []
+    lines = []
+    for path in filter(Path.is_file, map(Path, names)):
+        saved = time.strftime("%d %B at %H:%M", time.localtime(path.stat().st_mtime))
+        lines.append(f"Made from {path}, which was saved here on {saved}.")
+    return lines
 
 
 def _report_page(namespace: dict[str, Any]) -> bytes:

@@ -67,7 +67,9 @@ def add_lite(site: dict[str, bytes], solutions: bool, pyodide: Path | None) -> N
         sources[f"files/{name}"] = json.dumps(notebook).encode()
         page = name.replace(".ipynb", ".html")
         add_link(site, page, f"{LAB}?path={name}", "Run this notebook in your browser")
-    add_link(site, "index.html", LAB, "Run the notebooks in your browser")
+    add_link(
+        site, "index.html", f"{LAB}?path=your_data.ipynb", "Rank your own results, in your browser"
+    )
 
     with tempfile.TemporaryDirectory() as scratch:
         write_files(Path(scratch), sources)

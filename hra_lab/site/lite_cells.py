@@ -33,11 +33,17 @@ minutes. To run it on your own results, which never leave your computer:
 1. Drag your file into the list on the left, beside this notebook. For many files, use a zip.
 2. The second code cell holds the settings. In the line of `data`, change `= None` to your file's \
 name, as in `= "runs.csv"`. In the line of `out`, name a new folder, as in `= "results"`.
-3. Choose *Run > Run All Cells*, and then go to [Download](#Download) at the end.
+3. Choose *Run > Run All Cells*, and then go to [the download](#Download-{job}.zip) at the end.
 
-If your file is not read, see [Bring your data]({up}bring_your_data.ipynb)."""
+To undo a setting, put its old value back: a line that you delete stays in force. If your \
+file is not read, see [Bring your data]({up}bring_your_data.ipynb)."""
 
-DOWNLOAD = """## Download
+BEGAN = """
+
+from time import time
+
+began = time()  # so that the last cell offers no files of an earlier run"""
+DOWNLOAD = """## Download {job}.zip
 
 If `out` is set, this cell gives a link to a zip with all tables and figures."""
 ABOUT_THE_PAGE = """ It also makes `report.html`: the whole report as one page, which you can send \
@@ -55,11 +61,14 @@ def adapt_to_browser(name: str, notebook: NotebookNode) -> None:
     insert_install_cell(notebook, INSTALL)
     if not declared_in(notebook):  # a lesson has no parameters, and writes no files
         return
-    directions = DIRECTIONS.format(up="../" * name.count("/"))
-    notebook.cells.insert(1, new_markdown_cell(directions, id="directions"))
     is_report = name == "your_data.ipynb"
     job = "report" if is_report else Path(name).stem
+    directions = DIRECTIONS.format(job=job, up="../" * name.count("/"))
+    notebook.cells.insert(1, new_markdown_cell(directions, id="directions"))
+    (settings,) = (cell for cell in notebook.cells if tagged(cell, "parameters"))
+    settings.source += BEGAN
+    about = DOWNLOAD.format(job=job) + (ABOUT_THE_PAGE if is_report else "")
     notebook.cells += [
-        new_markdown_cell(DOWNLOAD + (ABOUT_THE_PAGE if is_report else ""), id="about-download"),
+        new_markdown_cell(about, id="about-download"),
         new_code_cell(ZIP.format(job=job), id="download"),
     ]

@@ -65,10 +65,18 @@ class Lab:
     def run_all(self):
         """Saved outputs are cleared first, so that none can pass for a new one."""
         self.page.evaluate("jupyterapp.commands.execute('notebook:clear-all-cell-outputs')")
-        self.page.evaluate("""() => {
+        self._run("notebook:run-all-cells")
+
+    def run_last_cell(self):
+        self.page.evaluate(f"{NOTEBOOK}.activeCellIndex = {len(self.cells) - 1}")
+        self._run("notebook:run-cell")
+
+    def _run(self, command):
+        start = """command => {
             window.hasRun = false;
-            jupyterapp.commands.execute('notebook:run-all-cells').finally(() => hasRun = true);
-        }""")
+            jupyterapp.commands.execute(command).finally(() => hasRun = true);
+        }"""
+        self.page.evaluate(start, command)
         self.page.wait_for_function("hasRun", timeout=600_000, polling=500)
 
     def download(self, name):

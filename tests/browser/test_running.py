@@ -61,6 +61,8 @@ def test_the_report_gives_the_commands_tables_and_a_page(page, tmp_path):
             assert files[name] == (tmp_path / name).read_bytes(), name
     assert json.loads(files["hra-lab-record.json"])["parameters"]["data"] == "runs.csv"
 
+    page.get_by_role("link", name="the download").click()
+    expect(page.get_by_role("heading", name="Download report.zip")).to_be_in_viewport()
     assert lab.download("report.html") == files["report.html"]
     ours, commands = files["report.html"].decode(), (tmp_path / "report.html").read_text("utf-8")
     for part in ("<h2.*?</h2>", "(?s)<table>.*?</table>", '<img width="\\d+" (alt=".*?")'):
@@ -74,6 +76,7 @@ def test_hra_without_its_download_and_then_on_own_results(page):
     lab.run_all()
     assert lab.errors == []
     assert "could not be downloaded" in lab.text
+    assert "JsException" not in lab.text
     assert statuses(lab.unzipped("hra.zip")) == {"quoted": 4, "reproduced": 2, "described": 1}
 
     lab.upload(RUNS)
@@ -83,6 +86,13 @@ def test_hra_without_its_download_and_then_on_own_results(page):
     files = lab.unzipped("hra.zip")
     assert "hra/table-i.csv" not in files  # of the first run
     assert files["hra/table-vi.csv"].splitlines()[1].startswith(b"differential evolution,")
+    assert "Made from runs.csv" in lab.text
+
+    lab.set(data="mistyped.csv")
+    lab.run_all()
+    assert len(lab.errors) == 1
+    lab.run_last_cell()
+    assert ("has written no files" in lab.text, "Download hra.zip" in lab.text) == (True, False)
 
 
 def test_hra_with_its_download_agrees_with_the_print(outside, page):
