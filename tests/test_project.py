@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 import yaml
 from helpers import anchors_of, run_command
+from jupyterlite_pyodide_kernel.constants import PYODIDE_VERSION
 from packaging.requirements import Requirement
 
 import hra_lab as hl
@@ -124,6 +125,9 @@ def test_the_workflows_call_what_the_project_has():
     assert {"bash .ci/run", "make site OPTIONS=--lite"} <= {step.get("run") for step in steps}
     (uploaded,) = (step["with"]["path"] for step in steps if "upload" in step.get("uses", ""))
     assert f"hra-lab site --out {uploaded} $(OPTIONS)" in (ROOT / "Makefile").read_text()
+    assert (
+        f"PYODIDE_VERSION: {PYODIDE_VERSION} " in (ROOT / ".github/workflows/tests.yml").read_text()
+    )
 
 
 @pytest.mark.parametrize("path", [*PAGES, *COMMITTED], ids=by_name)
