@@ -115,7 +115,7 @@ def test_the_conda_environment_has_the_versions_that_make_installs():
     pins = {pin.name: pin.specifier for pin in pins if not pin.marker or pin.marker.evaluate(there)}
     groups = [PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()]
     needed = {Requirement(line).name for group in groups for line in group}
-    needed -= {"pyarrow", "build", "import-linter", "mypy", "ruff"}  # no test needs these
+    needed -= {"pyarrow", "build", "import-linter", "mypy", "ruff"}  # optional, or for lint
     assert {each.name: each.specifier for each in listed} == {name: pins[name] for name in needed}
 
 
