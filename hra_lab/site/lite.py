@@ -20,8 +20,10 @@ LAB = "lite/lab/index.html"
 LEFT_OUT = ("index.ipynb", "ledger.ipynb", "comparison.ipynb", "pareto-2018.ipynb")
 
 SETTINGS = {
-    # A file that is dragged in would open, and cover the notebook.
-    "@jupyterlab/filebrowser-extension:browser": {"autoOpenUploads": False},
+    "@jupyterlab/filebrowser-extension:browser": {
+        "autoOpenUploads": False,  # a file that is dragged in would cover the notebook
+        "navigateToCurrentDirectory": True,  # so that it lands beside the notebook in front
+    },
     # A link to a section works only once that is drawn, so all cells are drawn at once.
     "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
 }

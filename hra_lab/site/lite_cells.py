@@ -30,7 +30,8 @@ if sys.platform == "emscripten":
 DIRECTIONS = """**To run this notebook here,** choose *Run > Run All Cells*. That can take a few \
 minutes. To run it on your own results, which never leave your computer:
 
-1. Drag your file into the list on the left, beside this notebook. For many files, use a zip.
+1. In the list on the left, open the folder that has `{file}`, and drag your file there. For many \
+files, use a zip.
 2. The second code cell holds the settings. In the line of `data`, change `= None` to your file's \
 name, as in `= "runs.csv"`. In the line of `out`, name a new folder, as in `= "results"`.
 3. Choose *Run > Run All Cells*, and then go to [the download](#Download-{job}.zip) at the end.
@@ -63,7 +64,7 @@ def adapt_to_browser(name: str, notebook: NotebookNode) -> None:
         return
     is_report = name == "your_data.ipynb"
     job = "report" if is_report else Path(name).stem
-    directions = DIRECTIONS.format(job=job, up="../" * name.count("/"))
+    directions = DIRECTIONS.format(file=Path(name).name, job=job, up="../" * name.count("/"))
     notebook.cells.insert(1, new_markdown_cell(directions, id="directions"))
     (settings,) = (cell for cell in notebook.cells if tagged(cell, "parameters"))
     settings.source += BEGAN

@@ -128,3 +128,11 @@ def test_links_lead_to_sections_to_notebooks_and_to_the_manual(page, address):
 
     page.get_by_role("link", name="the report's notebook").click()
     expect(page.get_by_role("heading", name="Ranking report")).to_be_visible(timeout=30_000)
+
+
+def test_the_file_list_shows_the_folder_of_the_notebook_in_front(page):
+    Lab(page, "papers/hra.ipynb")
+    files = page.locator(".jp-DirListing-item")
+    expect(files.filter(has_text="hra.ipynb")).to_be_visible(timeout=30_000)
+    page.get_by_role("link", name="Bring your data").first.click()
+    expect(files.filter(has_text="revision.ipynb")).to_be_visible(timeout=30_000)
