@@ -12,7 +12,7 @@ import pandas as pd
 from hra_lab._base.directions import settle_directions
 from hra_lab._base.messages import InputError, cautions_in, check_choice, in_words, notify
 from hra_lab.cli.options import assignment, text_options, with_options
-from hra_lab.cli.rank import FORMATS
+from hra_lab.cli.rank import FORMATS, format_option
 from hra_lab.decision import Decision
 from hra_lab.export import to_excel, to_latex
 from hra_lab.export.folders import publish_file
@@ -62,13 +62,7 @@ _names_option = partial(click.option, multiple=True, metavar="NAME")
     metavar="NAME=VALUE",
     help="An argument of the method, such as normalization=max-min.",
 )
-@click.option(
-    "--format",
-    "style",
-    type=click.Choice(list(FORMATS)),
-    default="table",
-    help="How to print the ranking.",
-)
+@format_option
 @click.option(
     "--out", type=click.Path(dir_okay=False, path_type=Path), help="A workbook of every step."
 )

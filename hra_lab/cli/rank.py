@@ -21,18 +21,19 @@ FORMATS = {
         table.set_index(list(table.columns[: table.columns.get_loc("algorithm") + 1]))
     ),
 }
-
-
-@click.command()
-@click.argument("paths", nargs=-1)
-@click.option("--per-problem", is_flag=True, help="Print the ranks on each problem alone.")
-@click.option(
+format_option = click.option(
     "--format",
     "style",
     type=click.Choice(list(FORMATS)),
     default="table",
     help="How to print the ranking.",
 )
+
+
+@click.command()
+@click.argument("paths", nargs=-1)
+@click.option("--per-problem", is_flag=True, help="Print the ranks on each problem alone.")
+@format_option
 @input_options
 def rank(paths: tuple[str, ...], per_problem: bool, style: str, **given: Any) -> None:
     """Rank the results in files, folders or zips. Notices go to standard error."""
