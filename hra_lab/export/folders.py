@@ -78,7 +78,7 @@ def publish_together(
             else:  # we cannot tell whether it was edited
                 changes[path] = None
                 in_the_way.append(path)
-        changes[folder / LISTS / f"{job}.json"] = json.dumps(digests, indent=0).encode() + b"\n"
+        changes[list_path(folder, job)] = json.dumps(digests, indent=0).encode() + b"\n"
 
     aside = next(root / ASIDE / str(n) for n in count(1) if not (root / ASIDE / str(n)).exists())
     backups = {path: aside / path.relative_to(root) for path in in_the_way}
@@ -88,6 +88,11 @@ def publish_together(
         notify(f"Moved aside to {aside}, so that no work of yours is lost: {names}.")
     if edited:
         notify(f"Edited by you and so left in place, but with earlier results: {listing(edited)}.")
+
+
+def list_path(folder: Path, job: str) -> Path:
+    """Where a folder keeps the list of the files that this job last wrote."""
+    return folder / LISTS / f"{job}.json"
 
 
 def unchanged_outputs(folder: Path) -> dict[Path, str]:
@@ -114,7 +119,7 @@ def _digest(path: Path) -> str | None:
 def _last_written(output: Output) -> dict[str, str | None]:
     """The SHA-256 of each file that the job last wrote here, or None where that is not known."""
     try:
-        written = json.loads((output.folder / LISTS / f"{output.job}.json").read_bytes()).items()
+        written = json.loads(list_path(output.folder, output.job).read_bytes()).items()
     except (OSError, ValueError, AttributeError):
         written = _written_by_a_release(output).items()
     # A list may come from someone else, so it is believed only about its own folder.

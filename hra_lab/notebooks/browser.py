@@ -11,7 +11,7 @@ from IPython.utils.capture import capture_output
 
 from hra_lab._base.labels import as_names
 from hra_lab.datasets.locations import NOTEBOOKS
-from hra_lab.export.folders import LISTS, publish, unchanged_outputs
+from hra_lab.export.folders import list_path, publish, unchanged_outputs
 from hra_lab.export.writing import zipped
 from hra_lab.notebooks.exhibits import Shown, say
 from hra_lab.notebooks.html import page
@@ -22,12 +22,13 @@ REPORT_CELLS = "report-cells.json"  # of your_data.ipynb; site/wheels.py packs t
 def download(job: str, namespace: dict[str, Any]) -> Shown:
     """Zip what this notebook has written into `out`, and link to that. A report gains its page.
 
-    The cell of the settings notes in `began` when it ran. Older files may be of other results.
+    `namespace["began"]` is the time at which the settings cell last ran; site/lite_cells.py adds
+    that line. Files from before that time are not offered, since they may be of other results.
     """
     if namespace["out"] is None:
         return say('To download the tables and figures, set out to "results", and run all cells.')
     out = Path(namespace["out"])
-    listed = out / LISTS / f"{job}.json"
+    listed = list_path(out, job)
     if not listed.exists() or listed.stat().st_mtime < namespace["began"]:
         return say("This run has written no files. Look for an error above, and run all cells.")
     files = {}
@@ -47,7 +48,10 @@ def download(job: str, namespace: dict[str, Any]) -> Shown:
 
 
 def _inputs_in_words(data: object) -> list[str]:
-    """A corrected file is easily dragged into another folder. The time shows which was read."""
+    """A sentence for each input file, with the time at which it was saved.
+
+    An old time shows the user that a corrected file has landed in another folder.
+    """
     names = as_names(data) if isinstance(data, str | list) else []
     lines = []
     for path in filter(Path.is_file, map(Path, names)):
