@@ -3,7 +3,8 @@
 
 const withoutPackage = (name) => name.replace(/^(hl|hra_lab)\./, "");
 
-// As Sphinx has it, such as rank, Results.without, --where or hra-lab-report.--out.
+// The name that a query asks for, as Sphinx's index spells it: `hl.rank(results)` gives rank,
+// `--where noise=0` gives --where, and `hra-lab report runs.csv --out x` gives hra-lab-report.--out.
 function nameIn(query) {
   const option = query.match(/(?<=^|\s)--?[a-z][\w-]*/)?.[0];
   const command = query.match(/^hra-lab ([a-z]+)/)?.[1] ?? query.match(/^([a-z]+) -/)?.[1];

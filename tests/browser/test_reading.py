@@ -134,8 +134,8 @@ def test_eulers_number_is_upright_and_the_entropy_is_not(page):
         ("--out", "--out"),
         ("--without", "--without"),
         ("--without-problem F2", "--without-problem"),
-        ("hra-lab report runs.csv --out report", "report--out"),
-        ("site --out", "site--out"),
+        ("hra-lab report runs.csv --out report", "report --out"),
+        ("site --out", "site --out"),
         ("-p", "-p"),
         ("where", "--where"),
         ("hl.rank", "hra_lab.rank"),
@@ -153,8 +153,8 @@ def test_search_finds_an_option_or_a_function_first(page, query, entry):
     page.locator("ul.search > li > a").first.click()
     names = page.locator("dt:target, dt:has(> :target)").locator(".sig-prename, .sig-name")
     names.first.wait_for()
-    assert re.sub(r"^.*\.|^\w+(?=--)", "", entry) in names.all_inner_texts()
-    assert page.url.endswith(entry.replace("--", "-"))
+    assert re.split("[. ]", entry)[-1] in names.all_inner_texts()
+    assert page.url.endswith(entry.replace(" ", "").replace("--", "-"))
 
 
 @pytest.mark.parametrize(
