@@ -7,15 +7,20 @@ from helpers import invoke, run_command
 from nbformat.v4 import new_code_cell, new_notebook
 
 from hra_lab.course import recording, running
-from hra_lab.course.copies import lessons
+from hra_lab.course.copies import _pip_code, lessons
+from hra_lab.site.lite_cells import INSTALL
 
 START = "from hra_lab.course import check, submit"
+WITH_NUMPY = ["submit('8.1', 0.5)", "submit('8.2', lambda x: np.mean(x))"]
 HANDED_IN = {
     "wrong": [START, "print('Correct.')", "check('1.2', 0.9)", "check('1.2', 0.1)"],
     "hanging": [START, "check('1.3', 'Bee')", "while True: print('.')", "check('1.2', 0.9)"],
     "failing": [START, "1 / 0", "input()", "check('1.3', 'Bee')", "check('1.1', Tower)"],
     "crashing": [START, "check('1.3', 'Bee')", "import os; os._exit(1)", "check('1.2', 0.9)"],
     "private": [START, "submit('8.1', 0.65)", "submit('8.2', lambda x: x.mean())"],
+    "browser": [f"{INSTALL}\nimport numpy as np", START, *WITH_NUMPY],
+    "browser-indented": [f"{INSTALL}\n    import numpy as np", START, *WITH_NUMPY],
+    "hosted": [f"{_pip_code('absent.whl')}\nimport numpy as np", START, *WITH_NUMPY],
     "commented": [START, "# check('1.1', x)", "'''\\ncheck('2.1', x)'''", "submit('8.1', 0.5)"],
 }
 PRIVATE = '["8.1"]\nanswer = 0.5\n["8.2"]\ncalls = [[[1, 2, 3]], [[4, 4]]]\nanswer = [2, 4]\n'
@@ -25,9 +30,10 @@ PRIVATE = '["8.1"]\nanswer = 0.5\n["8.2"]\ncalls = [[[1, 2, 3]], [[4, 4]]]\nansw
 def marks(tmp_path_factory):
     folder = tmp_path_factory.mktemp("handed-in")
     for name, cells in HANDED_IN.items():
-        nbformat.write(
-            new_notebook(cells=list(map(new_code_cell, cells))), folder / f"{name}.ipynb"
-        )
+        notebook = new_notebook(cells=list(map(new_code_cell, cells)))
+        if "import sys" in cells[0]:
+            notebook.cells[0].metadata["tags"] = ["install"]
+        nbformat.write(notebook, folder / f"{name}.ipynb")
     nbformat.write(lessons(solutions=True)["1-averages.ipynb"], folder / "right.ipynb")
     (folder / "broken.ipynb").write_text("{")
     (folder / "private.toml").write_text(PRIVATE)
@@ -50,7 +56,9 @@ def marks(tmp_path_factory):
     ],
 )
 def test_marks(marks, name, earned, possible, status):
-    assert list(marks.loc[f"{name}.ipynb"][:3]) == [earned, possible, status]
+    row = marks.loc[f"{name}.ipynb"]
+    assert [row["marks"], row["out of"]] == [earned, possible]
+    assert row["status"].startswith(status)
 
 
 def test_arguments_are_passed_on_and_a_broken_file_is_listed(marks):
@@ -59,9 +67,17 @@ def test_arguments_are_passed_on_and_a_broken_file_is_listed(marks):
 
 
 def test_not_handed_in_is_not_wrong(marks):
-    assert list(marks.loc["wrong.ipynb", ["1.1", "1.2"]]) == ["not handed in", "0"]
-    assert marks.loc["commented.ipynb", "8.2"] == "not handed in"
-    assert marks.loc["failing.ipynb", "1.1"] == "error"
+    status = marks["status"]
+    assert list(marks.loc["wrong.ipynb", ["1.1", "1.2"]]) == [0, 0]
+    assert status["wrong.ipynb"] == "ran; 1.1, 1.3, 1.4, 1.5: not handed in"
+    assert status["commented.ipynb"] == "ran; 8.2: not handed in"
+    assert "1.1: its check failed" in status["failing.ipynb"]
+    assert status["right.ipynb"] == "ran"
+
+
+@pytest.mark.parametrize("name", ["browser", "browser-indented", "hosted"])
+def test_lines_added_to_the_install_cell_are_run(marks, name):
+    assert list(marks.loc[f"{name}.ipynb", ["marks", "status"]]) == [2, "ran"]
 
 
 def test_a_cell_that_cannot_be_interrupted_is_left_out(tmp_path, monkeypatch):

@@ -5,7 +5,8 @@ from pathlib import Path
 import click
 
 from hra_lab._base.messages import InputError, notify
-from hra_lab.export import to_csv, to_excel
+from hra_lab.export import to_excel
+from hra_lab.export.cells import spreadsheet_csv
 from hra_lab.export.folders import publish_file
 from hra_lab.export.writing import check_folder
 
@@ -62,10 +63,10 @@ def grade(paths: tuple[str, ...], out: Path | None, seconds: float, answers: Pat
             raise InputError(f"--out names a .csv or .xlsx file; {out} is neither.")
     table = marks_of(paths, seconds, answers)
     if out is None:
-        click.echo(to_csv(table), nl=False)
+        click.echo(spreadsheet_csv(table), nl=False)
         return
     is_workbook = out.suffix.lower() == ".xlsx"
-    content = to_excel({"marks": table}) if is_workbook else to_csv(table).encode()
+    content = to_excel({"marks": table}) if is_workbook else spreadsheet_csv(table).encode()
     publish_file(out, content)
     click.echo(
         table[["student", "marks", "out of", "status", "other files"]].to_string(index=False)

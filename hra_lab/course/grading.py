@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+import textwrap
 import tomllib
 from collections.abc import Iterable
 from pathlib import Path
@@ -14,16 +15,18 @@ from joblib import Parallel, delayed
 from hra_lab._base.labels import natural_order
 from hra_lab._base.messages import InputError, counted, listing, notify
 from hra_lab.course.checks import exercises, mark
-from hra_lab.course.hand_ins import File, Student, by_student, hand_ins
+from hra_lab.course.downloads import on_platforms
+from hra_lab.course.files import File, Student, files_in
+from hra_lab.course.hand_ins import Lessons, by_folders
 from hra_lab.course.recording import last_answers
 from hra_lab.course.running import run_cells
-from hra_lab.notebooks.runner import tagged
+from hra_lab.readers.files import distinct_ends, expand
 from hra_lab.readers.records import grouped
 
 Key = dict[str, dict[str, Any]]
 Row = dict[str, Any]
 COLUMNS = ["notebook", "marks", "out of", "status", "student", "other files"]
-MOST_VERSIONS = 3  # More may be different students' work, so each then keeps its row.
+_IN_BROWSER = 'if sys.platform == "emscripten":'
 _FIELDS = {"answer", "also", "within", "any_order", "calls", "lesson", "hint", "slips"}
 _COMMENT_OR_STRING = r"""#.*|"{3}[\s\S]*?"{3}|'{3}[\s\S]*?'{3}|".*?"|'.*?'"""
 _CALL = r"""\b(?:check|submit)\(\s*["']([^"']+)["']"""
@@ -40,19 +43,24 @@ def grade(
     adds exercises or replaces them.
     """
     key = exercises() | (_private_key(answers) if answers else {})
+    given = expand(paths)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        files = hand_ins(paths, Path(scratch))
-        notebooks = [file for file in files if file.is_notebook]
-        notify(
-            f"Running {counted(len(notebooks), 'notebook')}: the students' code, with your rights."
-        )
-        marks = Parallel(n_jobs=-1, prefer="threads")(
-            delayed(_marks)(file, key, seconds) for file in notebooks
-        )
-    marked = dict(zip(notebooks, marks, strict=True))
+        files = files_in(given, Path(scratch))
+        students = on_platforms(files, given, Path(scratch))
+        named = {file.name: file for student in students for file in student.files}
+        others = [file for file in files if file.name not in named]
+        if unnamed := [file.name.name for file in others if file.is_notebook]:
+            notify(
+                "No learning platform's names fit, so each of these has a row of its own: "
+                f"{listing(unnamed, 3)}."
+            )
+        marked = _run_all([*named.values(), *others], key, seconds)
+    lessons = {file: _exercises_of(row) for file, row in marked.items() if _exercises_of(row)}
     rows = []
-    for student, own in _students(files, marked).items():
-        rows += _rows(student, own, marked)
+    for student in students + by_folders(others, lessons):
+        rows += _rows(student, marked, lessons)
+    if not rows:
+        raise InputError("There is no notebook to mark.")
     table = pd.DataFrame(rows, dtype=object)
     names = natural_order(table.columns.difference(COLUMNS))
     names.sort(key=lambda name: "answer" not in key[name])  # the arguments come last
@@ -76,11 +84,23 @@ def _private_key(path: Path) -> Key:
     return key
 
 
+def _run_all(files: list[File], key: Key, seconds: float) -> dict[File, Row]:
+    notebooks = [file for file in files if file.is_notebook]
+    notify(f"Running {counted(len(notebooks), 'notebook')}: the students' code, with your rights.")
+    rows = Parallel(n_jobs=-1, prefer="threads")(
+        delayed(_marks)(file, key, seconds) for file in notebooks
+    )
+    return dict(zip(notebooks, rows, strict=True))
+
+
 def _marks(file: File, key: Key, seconds: float) -> Row:
     row: Row = {"notebook": str(file.name), "marks": 0}
     try:
         cells = nbformat.reads(file.path.read_text("utf-8-sig"), as_version=4).cells
-        sources = [c.source for c in cells if c.cell_type == "code" and not tagged(c, "install")]
+        # A student may have added lines to the block that only a browser runs.
+        sources = [
+            c.source.replace(_IN_BROWSER, "if True:") for c in cells if c.cell_type == "code"
+        ]
         asked = {name for source in sources for name in _ASKED.findall(source) if name}
     except Exception:  # nbformat raises many kinds
         return row | {"status": "not a readable notebook"}
@@ -89,30 +109,42 @@ def _marks(file: File, key: Key, seconds: float) -> Row:
         calls = {name: entry["calls"] for name, entry in key.items() if "calls" in entry}
         begin = f"import hra_lab.course.recording as _log; _log.begin({str(log)!r}, {calls!r})"
         try:
-            row["status"] = run_cells(begin, sources, file.path.resolve().parent, seconds)
+            status = [run_cells(begin, sources, file.path.resolve().parent, seconds)]
             given = last_answers(log)
         except Exception as error:  # one notebook must not stop the rest
-            row["status"], given = f"could not be run: {error}", {}
+            status, given = [f"could not be run: {error}"], {}
 
     asked.update(given)
     if not asked:
-        row["status"] += "; it has no exercise"
+        status.append("it has no exercise")
     if unknown := sorted(asked - key.keys()):
-        row["status"] += f"; no answer is known for {', '.join(unknown)}"
+        status.append(f"no answer is known for {', '.join(unknown)}")
     # All of a lesson's exercises count, even those whose cells were deleted.
     lessons = {name.partition(".")[0] for name in asked}
     due = {name: entry for name, entry in key.items() if name.partition(".")[0] in lessons}
+    marks = {}
     for name, entry in due.items():
-        if name not in given:
-            row[name] = "error" if name in asked else "not handed in"
-        elif given[name] is None:
-            row[name] = "not answered"
-        elif "answer" in entry:
-            row[name] = int(mark(name, entry, given[name]).correct)
-            row["marks"] += row[name]
+        if "answer" in entry:
+            marks[name] = int(mark(name, entry, given.get(name)).correct)
         else:
-            row[name] = f"“{given[name]}”"
-    return row | {"out of": sum("answer" in entry for entry in due.values())}
+            row[name] = "" if given.get(name) is None else f"“{given[name]}”"
+    for reason, names in grouped(marks, lambda name: _reason(name, asked, given)).items():
+        if reason:
+            status.append(f"{', '.join(names)}: {reason}")
+    totals = {"marks": sum(marks.values()), "out of": len(marks), "status": "; ".join(status)}
+    return row | marks | totals
+
+
+def _reason(name: str, asked: set[str], given: dict[str, Any]) -> str:
+    """Why an exercise has no answer that could be judged. It is empty if there is one."""
+    if name not in given:
+        return "its check failed or was not reached" if name in asked else "not handed in"
+    if given[name] is None:
+        return "not answered"
+    for outcome in given[name] if isinstance(given[name], list) else [given[name]]:
+        if isinstance(outcome, dict):
+            return textwrap.shorten(outcome["problem"], 100)
+    return ""
 
 
 def _exercises_of(row: Row) -> frozenset[str]:
@@ -120,44 +152,31 @@ def _exercises_of(row: Row) -> frozenset[str]:
     return frozenset(row.keys() - COLUMNS)
 
 
-def _versions(files: list[File], marked: dict[File, Row]) -> list[list[Row]]:
-    """The rows of those notebooks that have exercises, in a list for each lesson."""
-    rows = [marked[file] for file in files if _exercises_of(marked.get(file, {}))]
-    return list(grouped(rows, _exercises_of).values())
-
-
-def _students(files: list[File], marked: dict[File, Row]) -> dict[Student, list[File]]:
-    """If most folders seem to hold several versions, they are groups, and we look inside them."""
-    for depth in (1, 2, 3):
-        students = by_student(files, depth)
-        counts = []  # of versions, for each student and lesson
-        for own in students.values():
-            counts += [len(versions) for versions in _versions(own, marked)]
-        if counts.count(1) >= len(counts) / 2:
-            break
-    return students
-
-
-def _rows(student: Student, files: list[File], marked: dict[File, Row]) -> list[Row]:
+def _rows(student: Student, marked: dict[File, Row], lessons: Lessons) -> list[Row]:
     """One student's rows: one for each lesson, or else one that says why there is none."""
-    lessons = _versions(files, marked)
-    rest = [file for file in files if not _exercises_of(marked.get(file, {}))]
+    notebooks = [file for file in student.files if file.is_notebook]
+    # Only a platform's id shows that several notebooks are one student's.
+    with_row = notebooks
+    if student.id:
+        with_row = [file for file in notebooks if file in lessons] or notebooks[:1]
+    rest = [file for file in student.files if file not in with_row]
     others = listing(file.fault or file.name.name for file in rest)
     about = {"student": student.name, "other files": others}
-    strays = [file for file in rest if file.is_notebook]
-    if not lessons and strays:
-        return [about | marked[strays[0]]]
-    if not lessons:
-        return [about | {"notebook": str(files[0].name), "status": f"no notebook: {others}"}]
+    if not notebooks:
+        return [about | {"notebook": str(rest[0].name), "status": f"no notebook: {others}"}]
+    if not student.id:
+        return [about | marked[file] for file in notebooks]
 
     rows = []
-    for versions in lessons:
-        flags = [f"{file.name.name}: {marked[file]['status']}" for file in strays]
+    for versions in grouped(with_row, lessons.get).values():
+        row = _best_of([marked[file] for file in versions])
+        status = [row["status"]]
         if len(versions) > 1:
-            each = listing(f"{Path(row['notebook']).name} has {row['marks']}" for row in versions)
-            flags.insert(0, f"{len(versions)} versions: {each}")
-        for row in versions if len(versions) > MOST_VERSIONS else [_best_of(versions)]:
-            rows.append(about | row | {"status": "; ".join([row["status"], *flags])})
+            names = distinct_ends([file.name for file in versions])
+            each = (f"{n} has {marked[f]['marks']}" for n, f in zip(names, versions, strict=True))
+            status.append(f"{len(versions)} versions: {listing(each)}")
+        status += [f"{f.name.name}: {marked[f]['status']}" for f in rest if f.is_notebook]
+        rows.append(about | row | {"status": "; ".join(status)})
     return rows
 
 

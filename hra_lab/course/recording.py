@@ -4,8 +4,10 @@ The marker judges them outside the notebook's process, which so never holds a pr
 """
 
 import json
+import sys
 from pathlib import Path
 from typing import Any
+from unittest.mock import AsyncMock
 
 from hra_lab.course.answers import as_plain
 
@@ -15,6 +17,7 @@ _marking: dict[str, Any] = {}
 def begin(path: str, calls: dict[str, Any]) -> None:
     """`calls` has the arguments for each exercise that asks for a function."""
     _marking.update(path=Path(path), calls=calls)
+    sys.modules["piplite"] = AsyncMock()  # the browser's installer has nothing to do here
 
 
 def record(exercise: str, answer: Any) -> None:

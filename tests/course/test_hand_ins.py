@@ -1,33 +1,15 @@
 """What learning platforms give a lecturer. All students here are invented."""
 
-import io
 import zipfile
-from contextlib import chdir
+from pathlib import Path
 
-import nbformat
-import pandas as pd
+import openpyxl
 import pytest
+from classes import graded, notebook, zipped
 from helpers import invoke
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from hra_lab.course import grading, recording
-
-
-def notebook(*answers, lost=()):
-    cells = [new_markdown_cell(text) for text in lost]
-    cells.append(new_code_cell("from hra_lab.course import submit"))
-    cells += [new_code_cell(f"submit('8.{n}', {answer})") for n, answer in answers]
-    return nbformat.writes(new_notebook(cells=cells)).encode()
-
-
-def zipped(files):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return content.getvalue()
-
-
+CASES = Path(__file__).parents[1] / "cases"
+READS = notebook((1, "int(open('mine.csv').read())"))
 FULL, HALF = notebook((1, 1), (2, 2)), notebook((1, 1), (2, 0))
 # By student: their files, their marks, and how their status starts.
 DOZEN = {
@@ -47,17 +29,7 @@ DOZEN = {
 
 
 @pytest.fixture
-def marks_of(tmp_path, monkeypatch):
-    """The cells run in this process, which is quicker. test_grading.py uses real kernels."""
-
-    def run_cells(setup, sources, folder, seconds):
-        with chdir(folder):
-            exec("\n".join([setup, *sources]), {})
-        return "ran"
-
-    monkeypatch.setattr(grading, "run_cells", run_cells)
-    monkeypatch.setattr(grading, "Parallel", lambda **_: lambda jobs: [f(*a) for f, a, _ in jobs])
-    monkeypatch.setattr(recording, "_marking", {})
+def marks_of(tmp_path):
     (tmp_path / "key.toml").write_text('["8.1"]\nanswer = 1\n["8.2"]\nanswer = 2\n')
 
     def marks_of(files, unzip=False):
@@ -65,11 +37,61 @@ def marks_of(tmp_path, monkeypatch):
         path.write_bytes(zipped(files))
         if unzip:
             zipfile.ZipFile(path).extractall(path := path.with_suffix(""))
-        done = invoke("grade", path, "--answers", tmp_path / "key.toml")
-        assert done.exit_code == 0, done.output
-        return pd.read_csv(io.StringIO(done.stdout), dtype=str).fillna("").set_index("student")
+        return graded(path, "--answers", tmp_path / "key.toml")[0]
 
     return marks_of
+
+
+@pytest.mark.parametrize(
+    ("name", "platform", "expected"),
+    [
+        ("blackboard-underscore", "Blackboard", {"ann_lee": "1", "bob_lee": "0"}),
+        ("blackboard-second-attempt", "Blackboard", {"alee": "1"}),
+        ("blackboard-french", "Blackboard", {"alee": "1", "bkim": ""}),
+        ("gradebook_*", "Blackboard", {"alee": "1", "bkim": "0", "cdoe": "0"}),
+        ("canvas-attempt-in-name", "Canvas", {"leeann": "1", "kimbob": "0"}),
+        ("canvas-anonymous", "Canvas", {"anon Xy3Zq": "1", "anon b7KkP": "0"}),
+        ("canvas-ids", "Canvas", {"leeann": "1", "kimbob": "0", "müllerjo": "1", "doecy": ""}),
+        ("canvas-resubmitted", "Canvas", {"leeann": "1"}),
+        ("canvas-quiz", "Canvas", {"kim_bob": "0", "lee_ann": "1"}),
+        ("brightspace-flat", "Brightspace", {"Mary-Ann Lee": "1"}),
+        ("brightspace-one-student", "Brightspace", {"Ann Lee": "1"}),
+        (
+            "moodle",
+            "Moodle",
+            {"Ann Lee": "1", "Participant 102": "0", "Participant 103": "1", "Default group": "1"},
+        ),
+    ],
+)
+def test_the_cases(name, platform, expected):
+    folder = CASES / "hand-ins"
+    marks, said = graded(folder / f"{name}.zip", "--answers", folder / "key.toml")
+    assert sorted(marks["marks"].items()) == sorted(expected.items())
+    assert said.count(f"from {platform}") == len(list(folder.glob(f"{name}.zip")))
+
+
+def test_each_zip_in_a_folder_has_its_own_platform():
+    folder = CASES / "hand-ins"
+    marks, _ = graded(folder, folder / "moodle.zip", "--answers", folder / "key.toml")
+    assert len(marks) == 25 + 1  # the students of the cases above, and one in formula-name
+    assert not marks["status"].str.contains("Error").any()
+
+
+def test_a_folder_called_late_is_no_student():
+    folder = CASES / "released" / "late-folder"
+    marks, said = graded(folder / "handed-in", "--answers", folder / "answers.toml")
+    assert marks["marks"].to_dict() == {"ann": "1", "bob": "2", "late/cy": "1", "late/dee": "2"}
+    assert "No learning platform" in said
+
+
+def test_a_name_is_never_a_formula(tmp_path):
+    arguments = CASES / "hand-ins" / "formula-name", "--answers", CASES / "hand-ins" / "key.toml"
+    assert list(graded(*arguments)[0].index) == ["'=1+1"]
+    for name in ("marks.csv", "marks.xlsx"):
+        assert invoke("grade", *arguments, "--out", tmp_path / name).exit_code == 0
+    assert ",'=1+1," in (tmp_path / "marks.csv").read_text()
+    row = openpyxl.load_workbook(tmp_path / "marks.xlsx").active[2]
+    assert [cell.data_type for cell in row if cell.value == "=1+1"] == ["s"]
 
 
 @pytest.mark.parametrize("unzip", [False, True])
@@ -82,7 +104,8 @@ def test_a_dozen_hand_ins_give_a_dozen_rows(marks_of, unzip):
     for name, (_, earned, status) in DOZEN.items():
         assert marks.loc[name, "marks"] == earned
         assert marks.loc[name, "status"].startswith(status)
-    assert list(marks.loc["Lark", ["8.1", "8.2"]]) == ["not answered", "not handed in"]
+    assert list(marks.loc["Lark", ["8.1", "8.2"]]) == ["0", "0"]
+    assert marks.loc["Lark", "status"] == "ran; 8.1: not answered; 8.2: not handed in"
     assert marks.loc["Jay", "other files"] == "Untitled.ipynb"
 
 
@@ -111,7 +134,7 @@ def test_two_students_of_one_name_and_a_class_of_one(marks_of):
     first = {"Ant_1_assignsubmission_file/a.ipynb": FULL}
     assert marks_of(first)["marks"].to_dict() == {"Ant": "2"}
     both = marks_of(first | {"Ant_2_assignsubmission_file/a.ipynb": HALF})
-    assert list(both["marks"]) == ["2", "1"]
+    assert both["marks"].to_dict() == {"Ant 1": "2", "Ant 2": "1"}
 
 
 @pytest.mark.parametrize("unzip", [False, True])
@@ -121,29 +144,80 @@ def test_folders_of_groups_are_not_students(marks_of, unzip):
     assert marks.to_dict() == {"A/ant": "2", "A/bee": "1", "A/cod": "", "B/doe": ""}
 
 
-def test_two_versions_in_a_plain_folder(marks_of):
-    files = {"ant/a.ipynb": HALF, "ant/b.ipynb": FULL, "bee/a.ipynb": HALF, "bee/b.ipynb": b"{"}
-    assert marks_of(files)["status"].to_dict() == {
-        "ant": "ran; 2 versions: a.ipynb has 1, b.ipynb has 2",
-        "bee": "ran; b.ipynb: not a readable notebook",
-    }
+@pytest.mark.parametrize(
+    ("paths", "names"),
+    [
+        ("ant/a ant/b bee/a cod/a", "ant/a ant/b bee cod"),
+        ("ant late/bee", "ant late/bee"),
+        ("early/ant early/bee late/cod", "early/ant early/bee late/cod"),
+        ("ant bee/a cod/a", "ant bee cod"),
+        ("ant/hw_1_2026_final bee/hw_1_2026_final", "ant bee"),
+    ],
+)
+def test_without_a_platform_each_notebook_has_a_row(marks_of, paths, names):
+    marks = marks_of({f"{path}.ipynb": FULL for path in paths.split()})
+    assert sorted(marks.index) == names.split()
 
 
-def test_a_lecturers_naming_rule_is_not_taken_for_canvas(marks_of):
-    files = {"mcdm_2026_20231234_ant.ipynb": FULL, "mcdm_2026_20239999_bee.ipynb": HALF}
-    assert list(marks_of(files)["marks"]) == ["2", "1"]
+def test_a_folder_with_two_lessons_is_one_students(marks_of):
+    other = notebook((1, 1)).replace(b"8.1", b"1.1")
+    files = {"ant/a.ipynb": FULL, "ant/b.ipynb": other, "bee/a.ipynb": HALF, "bee/b.ipynb": b"{"}
+    assert list(marks_of(files).index) == ["ant", "ant", "bee", "bee"]
 
 
-def test_a_spreadsheet_that_canvas_renamed_is_found(marks_of):
-    reads = notebook((1, "int(open('mine.csv').read())"))
-    files = {"ant_101_5001_a.ipynb": reads, "ant_101_5002_mine.csv": b"1"}
-    files |= {"bee_102_5003_a.ipynb": reads, "bee_102_5004_mine.csv": b"0"}
-    assert marks_of(files)["marks"].to_dict() == {"ant": "1", "bee": "0"}
+@pytest.mark.parametrize(
+    "names",
+    [
+        "mcdm_2026_20231234_ant mcdm_2026_20239999_bee",
+        "cs_101_20231234_ant cs_101_20239999_bee",
+        "group_1_20231234_ant group_1_20239999_bee group_2_20235555_cod",
+        "lesson_7_2026_ant lesson_7_2026_bee",
+        "hw1_attempt_2 hw1_attempt_3",
+        "ant_101_5001_a ant_101_5002_b bee_102_5003_a solution",
+    ],
+)
+def test_names_that_fit_no_platform_wholly_are_not_merged(marks_of, names):
+    marks = marks_of({f"{name}.ipynb": FULL for name in names.split()})
+    assert sorted(marks.index) == names.split()
+
+
+@pytest.mark.parametrize("name", ["anon_marks_2026_all", "a_b_c_2026-10-03-10-00-00_copy"])
+def test_the_name_of_the_whole_class_is_no_students(marks_of, name):
+    marks = marks_of({f"{name}/ant.ipynb": FULL, f"{name}/bee.ipynb": HALF})
+    assert marks["marks"].to_dict() == {"ant": "2", "bee": "1"}
+
+
+def test_an_attempt_gets_no_file_of_another(marks_of):
+    first, second = (f"HW_ant_attempt_2026-10-0{day}-09-00-00_" for day in (1, 2))
+    files = {f"{first}mine.csv": b"1", f"{second}a.ipynb": READS}
+    assert marks_of(files).loc["ant", "status"].startswith("FileNotFoundError")
+
+
+def test_a_number_that_the_student_put_in_a_name_stays(marks_of):
+    reads = READS.replace(b"mine.csv", b"mine-1.csv")
+    files = {"ant_101_5001_a.ipynb": reads, "ant_101_5002_mine-1.csv": b"1"}
+    files |= {"bee_102_5003_a.ipynb": READS, "bee_102_9999_mine-1.csv": b"0"}
+    files |= {"bee_102_10000_mine-2.csv": b"1"}
+    assert marks_of(files)["marks"].to_dict() == {"ant": "1", "bee": "1"}
+
+
+def test_the_lecturers_table_is_there_for_all_but_replaces_no_students(marks_of):
+    files = {"ant_101_5001_a.ipynb": READS, "mine.csv": b"1"}
+    files |= {"bee_102_5003_a.ipynb": READS, "bee_102_5004_mine.csv": b"0"}
+    assert marks_of(files, unzip=True)["marks"].to_dict() == {"ant": "1", "bee": "0"}
+
+
+def test_the_status_names_the_error_of_a_function(marks_of, tmp_path):
+    (tmp_path / "key.toml").write_text('["8.1"]\ncalls = [[1], [0]]\nanswer = [1, 0]')
+    (row,) = marks_of({"ant.ipynb": notebook((1, "lambda x: 1 // x"))}).to_dict("records")
+    assert row["8.1"] == "0"
+    assert row["status"].startswith("ran; 8.1: raises ZeroDivisionError")
 
 
 def test_the_arguments_of_both_versions_are_shown(marks_of, tmp_path):
     (tmp_path / "key.toml").write_text('["8.1"]\nhint = "Argue."')
-    files = {f"ant_101_500{n}_{n}.ipynb": notebook((1, f"'try {n}'")) for n in (1, 2)}
+    folder = "Ant_101_assignsubmission_file"
+    files = {f"{folder}/{n}.ipynb": notebook((1, f"'try {n}'")) for n in (1, 2)}
     assert list(marks_of(files)["8.1"]) == ["“try 1” “try 2”"]
 
 
