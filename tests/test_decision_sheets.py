@@ -572,3 +572,131 @@ def test_numbered_types_and_dashes_for_unused_thresholds(write):
 def test_a_column_of_ranks_is_pointed_out(write):
     decision = hl.read_matrix(write("a.csv", "bike,price,Rank\nOak,400,1\nElm,650,2"))
     assert "'Rank' is used as a criterion" in " ".join(decision.notes)
+
+
+def test_the_swing_weights_are_weights():
+    # By hand: NLP has 100 * 20/45 + 90 * 45/50 + 60 * 45/60 = 170.4 of 250 points.
+    scores = decide(CASES / "swing-weights.csv", "--method", "weighted-sum")
+    assert list(scores) == ["NLP", "Vision", "Robots", "Theory"]
+    assert scores["NLP"] == 0.682
+
+
+@pytest.mark.parametrize(
+    "label",
+    [
+        *("swing weights", "Swing Weights", "global weight", "points", "wieght", "Weigths"),
+        *("Relative importance (%)", "Swing points", "weights from the interview", "AHP-weights"),
+    ],
+)
+@pytest.mark.parametrize("layout", ["below", "above", "turned", "apart"])
+def test_other_labels_of_weights(read, label, layout):
+    row = f"{label},0.5,0.3,0.2"
+    texts = {
+        "below": f"{TABLE}\n{row}\n{DIRECTION}",
+        "above": f"{row}\n{TABLE}\n{DIRECTION}",
+        "turned": turned(f"{TABLE}\n{row}\n{DIRECTION}"),
+        "apart": f"{TABLE}\n\n{row}\n{DIRECTION}",
+    }
+    assert_whole(read(texts[layout]))
+
+
+@pytest.mark.parametrize("label", ["Points", "Priority", "Weight Watchers", "Free weights"])
+@pytest.mark.parametrize("weights", ["", WEIGHT])
+def test_a_label_that_may_be_a_name_is_ranked_with_a_caution(write, label, weights):
+    path = write("d.csv", f"{TABLE}\n{label},450,8,11\n{weights}\n{DIRECTION}")
+    assert label in decide(path)
+    assert f"{label}=weight" in caution(path)
+    assert not cautions(hl.read_matrix(path, rows={label: "alternative"}))
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Lightweight", "Wright", "Eight"],
+        ["Height", "Weighted sum", "Dwight"],
+        ["AHP weights", "Swing weights", "Entropy weights"],
+    ],
+)
+def test_names_that_only_resemble_weights(read, names):
+    text = WHOLE.replace("Oak", names[0]).replace("Elm", names[1]).replace("Ash", names[2])
+    decision = read(text)
+    assert (list(decision.table.index), cautions(decision)) == (names, "")
+
+
+def test_points_beside_weights_are_asked_about(write):
+    path = write("d.csv", f"{TABLE}\nswing points,100,60,40\n{WEIGHT}\n{DIRECTION}")
+    assert re.search("line 6.*second row.*'swing points'", refusal(path))
+    assert decide(path, "--row", "swing points=ignore") == WEIGHTED
+
+
+def test_equal_weights_are_named_whenever_they_are_used(write):
+    path = write("d.csv", f"{TABLE}\n{DIRECTION}")
+    assert "equal weights" in " ".join(hl.promethee(hl.read_matrix(path)).notes)
+    assert "equal weights" in invoke("decide", path).stderr
+    assert "equal weights" not in invoke("decide", path, "--weights", "critic").stderr
+
+
+def test_a_second_table_of_numbered_alternatives():
+    path = CASES / "two-tables-numbered.csv"
+    assert list(hl.read_matrix(path).table.columns) == ["mass", "noise"]
+    assert list(decide(path, "--minimize", "*")) == [6, 5, 4, 1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    ("second", "gap"),
+    [
+        ("No,score\n1,0.2\n2,0.9\n3,0.5", 1),
+        ("Model,score\n2,0.9\n3,0.5\n1,0.2", 1),
+        ("Model,score\n2,0.9\n3,0.5", 2),
+        ("Model,score\n1,0.2\n2,0.9\n3,0.5", 0),
+    ],
+)
+def test_second_tables_with_the_numbers_again(read, second, gap):
+    first = "Model,mass,noise\n1,4,30\n2,3,41\n3,5,22\nweight,2,1\ndirection,min,min"
+    assert list(read(beside(first, second, gap)).table.columns) == ["mass", "noise"]
+
+
+def test_ranks_after_a_blank_column_are_still_criteria(read):
+    table = read("Model,mass,,looks,noise\n1,4,,2,30\n2,3,,1,41\n3,5,,3,22").table
+    assert list(table.columns) == ["mass", "looks", "noise"]
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        "maker\nGazelle\nTrek\nBrompton",
+        'source,remarks\nshop.example/oak,\n"catalogue, p. 3",too heavy\nmy guess,',
+        ",\n,\ntoo heavy,",
+    ],
+)
+def test_columns_of_text_are_first_offered_to_be_left_out(write, columns):
+    path = write("d.csv", beside(WHOLE, columns, gap=0))
+    message = refusal(path)
+    assert "Gazelle=" not in message
+    advice = re.search(r"leave it out with (.*?)\. ", message)[1]
+    assert decide(path, *shlex.split(advice)) == WEIGHTED
+
+
+def test_a_row_of_text_in_a_turned_table_is_left_out_as_a_row(write):
+    path = write("d.csv", turned(beside(WHOLE, "maker\nGazelle\nTrek\nKoga\n0\nmax", gap=0)))
+    assert decide(path, *offered(refusal(path), "")) == WEIGHTED
+
+
+def test_sources_beside_the_names_name_no_alternative(read):
+    decision = read("bike,source,price\nOak,shop,400\nElm,my guess,650\ndirection,,min")
+    assert list(decision.table.index) == ["Oak", "Elm"]
+
+
+def test_a_second_sheet_and_a_name_without_its_suffix(tmp_path):
+    path = tmp_path / "mine.xlsx"
+    with pd.ExcelWriter(path) as book:
+        for name, text in {"My bikes": WHOLE, "Sources": "a,b\nshop,me"}.items():
+            pd.DataFrame(rows_of(text)).to_excel(book, sheet_name=name, header=False, index=False)
+    assert decide(path, *offered(refusal(path), "--sheet")) == WEIGHTED
+    assert "Did you mean 'My bikes'" in refusal(path, "--sheet", "My bike")
+    assert f"Did you mean '{path}'" in refusal(tmp_path / "Mine")
+
+
+def test_p_below_q(write):
+    path = write("d.csv", f"{WHOLE}\nq,100,1,1\np,50,2,2")
+    assert "'price', p is 50 and q is 100" in refusal(path, "--method", "promethee")

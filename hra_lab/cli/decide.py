@@ -107,8 +107,6 @@ def decide(
         shares = ", ".join(f"{name} {share:.3f}" for name, share in options["weights"].items())
         source = "Shannon's entropy" if derived == "entropy" else derived
         notify(f"Weights ({source}), in place of any in the file: {shares}.")
-    if decision.weights is None and "weights" not in options:
-        notify("No weights were given, so all criteria count the same.")
     if unused := [key for key in decision.settings if key not in accepted]:
         notify(f"{method} does not use the file's {in_words(unused)}.")
 

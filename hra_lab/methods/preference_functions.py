@@ -121,6 +121,12 @@ def _checked(name: str, thresholds: Mapping[str, object], criterion: object) -> 
             )
         needed[key] = float(value)
     function = PreferenceFunction(name, **needed)
-    if function.p <= function.q or function.s == 0:
-        raise InputError(f"The {name} function for '{criterion}' needs p > q >= 0 and s > 0.")
+    if function.p <= function.q:
+        raise InputError(
+            f"For '{criterion}', p is {function.p:g} and q is {function.q:g}, but the {name} "
+            "function needs p > q: a difference up to q is ignored, and one beyond p is decisive. "
+            "Raise p, or lower q."
+        )
+    if function.s == 0:
+        raise InputError(f"The {name} function for '{criterion}' needs s > 0.")
     return function

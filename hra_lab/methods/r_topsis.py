@@ -109,13 +109,16 @@ def _domain_of(decision: DecisionMatrix) -> tuple[Array, tuple[str, ...]]:
     for name, pair, values in zip(decision.criteria, pairs, decision.values.T, strict=True):
         numeric = np.shape(pair) == (2,) and np.asarray(pair).dtype.kind in "iuf"
         if not (numeric and np.isfinite(pair).all() and pair[0] < pair[1]):
-            raise InputError(f"The domain of '{name}' must be finite (low, high); it is {pair!r}.")
+            raise InputError(
+                f"The domain of '{name}' must be finite (low, high), with the lower bound below "
+                f"the upper bound; it is {pair!r}."
+            )
         outside = (values < pair[0]) | (values > pair[1])
         if outside.any():
             row = outside.argmax()
             raise InputError(
                 f"'{name}' of {decision.alternatives[row]} is {values[row]:g}, "
-                f"outside its domain [{pair[0]:g}, {pair[1]:g}]."
+                f"outside its domain [{pair[0]:g}, {pair[1]:g}]. Widen these bounds."
             )
     notes = decision.input_notes
     if len(decision.constant):

@@ -30,6 +30,12 @@ _LARGER = dict.fromkeys(
 _FUNCTIONS = {name.replace("-", ""): name for name in THRESHOLDS}
 _FUNCTIONS.update(zip(["1", "2", "3", "4", "5", "6"], THRESHOLDS, strict=True))
 _FUNCTIONS.update(zip(["i", "ii", "iii", "iv", "v", "vi"], THRESHOLDS, strict=True))
+_WEIGHT = re.compile(r"w(ei|ie|e)(ght|gth|gt|ht|hgt)(s|ings?|age)?|importance")  # with slips
+_POINTS = {"swing", "swings", "points", "priority", "priorities"}  # these may also be names
+_QUALIFIERS = set(
+    """global local relative normalised normalized raw final my our own the of in criteria criterion
+    ahp percent factor factors coefficient coefficients vector value values w""".split()
+)
 _EVERYDAY = set(
     """price rent cost costs commute distance size area rooms salary quality comfort safety battery
     weight rating warranty mileage fuel consumption storage camera looks design location noise
@@ -40,6 +46,25 @@ _EVERYDAY = set(
 def row_kind(label: object) -> str | None:
     """What a row with this label says about the criteria; None for an alternative."""
     return _KINDS.get(find_words([label], _KINDS).get(0, ""))
+
+
+def _words(label: str) -> set[str]:
+    return set(re.findall(r"[^\W\d_]+", label.casefold()))
+
+
+def speaks_of_weights(label: str) -> bool:
+    """As 'swing weights' does, but also 'Weight Watchers'."""
+    return any(word in _POINTS or _WEIGHT.fullmatch(word) for word in _words(label))
+
+
+def names_weights(label: str) -> bool:
+    """Whether a label speaks of weights and of nothing else. 'Priority' may be a kind of post."""
+    words = _words(re.sub(r"\(.*\)", "", label))
+    rest = words - _POINTS - _QUALIFIERS
+    is_one_name = len(words) < 2 and not rest
+    return (
+        speaks_of_weights(" ".join(words)) and all(map(_WEIGHT.fullmatch, rest)) and not is_one_name
+    )
 
 
 def is_larger(cell: object) -> bool | None:

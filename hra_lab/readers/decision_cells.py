@@ -12,7 +12,7 @@ from itertools import zip_longest
 import numpy as np
 import pandas as pd
 
-from hra_lab._base.messages import InputError, as_option, listing
+from hra_lab._base.messages import InputError, as_option, in_words, listing, unknown
 from hra_lab.readers.criteria import are_direction_words, function_named, is_larger, row_kind
 from hra_lab.readers.formats import SUFFIXES
 from hra_lab.readers.formats.cells import Cells
@@ -111,8 +111,8 @@ class Sheet:
 def refusal(fault: str) -> InputError:
     """The error for a fault that may come from cells that do not belong to the table."""
     return InputError(
-        f"{fault} To leave cells out, use {as_option('range')}, {as_option('ignore_columns')} or "
-        f"{as_option('rows')}."
+        f"{fault} Change the sheet, or leave cells out with {as_option('range')}, "
+        f"{as_option('ignore_columns')} or {as_option('rows')}."
     )
 
 
@@ -132,11 +132,18 @@ def load(
     ]
     grids = [grid for file in files for grid in parsed.grids(file) if grid.head]
     chosen = [g for g in grids if (matches_any(g.sheet, [sheet]) if sheet else not g.hidden)]
+    if not grids:
+        raise InputError(f"There is no table in {listing(parsed.files) or source}.")
+    sheets = [grid.sheet for grid in grids if grid.sheet]
+    if sheet and not chosen:
+        raise unknown("sheet", sheet, sheets)
     if len(chosen) != 1:
-        found = listing(grid.source for grid in grids) or "no table"
-        raise InputError(
-            f"A decision is one table, and there is {found}. {as_option('sheet')} picks a sheet."
-        )
+        advice = "Give one file."
+        if sheets:
+            pick = as_option("sheet", sheets[0])
+            advice = f"Delete the other sheets, or name the one with the decision, as in {pick}."
+        found = in_words(grid.source for grid in grids)
+        raise InputError(f"A decision is read from one table, but we found {found}. {advice}")
     grid = chosen[0]
     if grid.delimiter not in ("", " "):
         # A grid counts lines, but a spreadsheet shows a cell with line breaks in one row.
@@ -208,7 +215,8 @@ def _first_rows(sheet: Sheet, cells: pd.DataFrame) -> pd.DataFrame:
     repeats_header = ~has_values & (sizes > 1) & after_label.duplicated()
     is_its_title = (sizes == 1) & repeats_header.shift(-1, fill_value=False)
     follows_blank = cells.index.to_series().diff() > 1
-    starts = follows_blank | is_its_title | repeats_header
+    numbers_again = _repeats_numbering(cells, follows_blank)
+    starts = follows_blank | is_its_title | repeats_header | numbers_again
     if not starts.any():
         return cells
 
@@ -228,13 +236,30 @@ def _first_rows(sheet: Sheet, cells: pd.DataFrame) -> pd.DataFrame:
             has_header = (sizes[text] > 1).any()
             has_new_header = has_header and not left_out[text].any()
             repeats_names = set(names) <= set(block.to_numpy().flat)
-            if has_new_header or (len(data) and (has_header or repeats_names)):
+            is_numbered_again = numbers_again[block.index[0]]
+            if has_new_header or is_numbered_again or (len(data) and (has_header or repeats_names)):
                 left_out.loc[block.index[0] :] = True  # the second table, and all below it
                 break
             if data.empty:
                 left_out[text] = True  # a remark
         names += [next(filter(_is_name, row), "#") for row in data.to_numpy()]
     return cells[~left_out]
+
+
+def _repeats_numbering(cells: pd.DataFrame, follows_blank: pd.Series) -> pd.Series:
+    """Where the first line numbers the alternatives, the later lines that number them again.
+
+    Such a line has the same label, or else it has the same order and starts a new block.
+    """
+    label, numbers = cells.iloc[0, 0], list(filter(is_amount, cells.iloc[0]))
+    repeats = pd.Series(False, cells.index)
+    if len(numbers) < 2 or len(set(numbers)) < len(numbers):
+        return repeats
+    for line, *row in cells.iloc[1:-1].itertuples():
+        own = list(filter(is_amount, row))
+        has_same_label = row[0] == label and own and set(own) <= set(numbers)
+        repeats[line] = bool(has_same_label or (own == numbers and follows_blank[line]))
+    return repeats
 
 
 def _is_name(cell: str) -> bool:

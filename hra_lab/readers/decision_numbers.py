@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.arrays import Array, Mask
-from hra_lab._base.messages import CAUTION, InputError, as_option
+from hra_lab._base.messages import CAUTION, InputError, as_option, in_words
 from hra_lab.readers.criteria import row_kind
-from hra_lab.readers.decision_cells import DASHES, Sheet, key_of, refusal
+from hra_lab.readers.decision_cells import DASHES, Sheet, key_of, labels_of, refusal
 
 
 def read_numbers(
@@ -20,20 +20,39 @@ def read_numbers(
         values.loc[rows.index] = sheet.part(rows.map(sheet.value)).values
     faulty = ~np.isfinite(values)
     faulty.loc[kinds.isin(["q", "p", "s"])] &= ~cells.isin(["", *DASHES])
-    if faulty.any(axis=None):
-        fault = f"A number is needed, but {sheet.locate(cells, faulty)}."
-        at = faulty.any().idxmax()
-        word = cells[at][faulty[at]].iloc[0]
-        if (
-            word.replace(" ", "").isalpha()
-            and not cells[at].str.fullmatch("min|max", case=False).any()
-        ):
-            fault += f" Give each word a number, as in {as_option('scale', {word: 1})}."
-        if word and faulty[at].all() and cells[at].nunique() < 3:
-            turn = as_option("rows", {header[at]: "direction"})
-            fault += f" If the criteria are in rows and these are their directions, add {turn}."
-        raise refusal(fault)
-    return values
+    if not faulty.any(axis=None):
+        return values
+    is_text = faulty[kinds == "alternative"].all()
+    if is_text.any():
+        raise _on_text(sheet, cells.loc[kinds == "alternative", is_text], header)
+    fault = f"A number is needed, but {sheet.locate(cells, faulty)}."
+    at = faulty.any().idxmax()
+    word = cells[at][faulty[at]].iloc[0]
+    if word.replace(" ", "").isalpha():
+        fault += f" Give each word a number, as in {as_option('scale', {word: 1})}."
+    raise refusal(fault)
+
+
+def _on_text(sheet: Sheet, text: pd.DataFrame, header: pd.Series) -> InputError:
+    """The error for columns without any number. Most hold sources or remarks, and not grades."""
+    names = list(labels_of(header[text.columns].to_frame()))
+    leave_out = as_option("ignore_columns", names)
+    if sheet.turned:
+        leave_out = as_option("rows", dict.fromkeys(names, "ignore"))
+    first = text.iloc[:, 0]
+    example = sheet.locate(text.loc[[first.ne("").idxmax()], [first.name]])
+    parts = [f"There are no numbers for {in_words(map(repr, names))}: {example}."]
+    has_directions = first.str.fullmatch("min|max", case=False).any()
+    if not has_directions:
+        parts.append(
+            f"If that is no criterion, delete it from the sheet, or leave it out with {leave_out}. "
+            "Otherwise, write plain numbers there. Give each word a number if they are grades, as "
+            f"in {as_option('scale', {'low': 1})}."
+        )
+    if has_directions or (first.nunique() < 3 and first.ne("").all()):
+        turn = as_option("rows", {names[0]: "direction"})
+        parts.append(f"If the criteria are in rows and these are their directions, add {turn}.")
+    return InputError(" ".join(parts))
 
 
 def is_percentage(cell: str) -> bool:

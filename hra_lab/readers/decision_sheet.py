@@ -24,7 +24,15 @@ from hra_lab._base.messages import (
     unknown,
 )
 from hra_lab.decision import Decision
-from hra_lab.readers.criteria import ROWS, function_named, is_everyday, is_larger, row_kind
+from hra_lab.readers.criteria import (
+    ROWS,
+    function_named,
+    is_everyday,
+    is_larger,
+    names_weights,
+    row_kind,
+    speaks_of_weights,
+)
 from hra_lab.readers.decision_cells import (
     Sheet,
     first_table,
@@ -55,6 +63,7 @@ _SUMMARIES = set("total sum mean average score rank min max best worst".split())
 _RESULTS = {"score", "rank", "ranking"}  # as columns, these may also be criteria
 _IDS = ("id", "code")
 _NAME_HEADERS = (*_IDS, "", *"# no no. nr number alternative option name model".split())
+_REMARKS = "source sources remark remarks note notes comment comments link url".split()
 _FUNCTIONS = {(): "usual", ("q",): "u-shape", ("p",): "v-shape", ("q", "p"): "linear"}
 
 
@@ -135,7 +144,7 @@ def read_matrix(
     if table.size < whole.size:
         whole.loc[table.index, table.columns] = ""
         notes.append(_on_the_rest(grid, whole, decision.table, set(kinds), range_of(table)))
-    decision = replace(decision, notes=tuple(notes))
+    decision = replace(decision, notes=tuple(dict.fromkeys(notes)))
 
     height, width = decision.table.shape
     notify(
@@ -183,7 +192,7 @@ def _kinds(sheet: Sheet, cells: pd.DataFrame, notes: list[str]) -> pd.Series:
     first, second = cells.columns[:2]
     is_shifted = (cells[first] == "") & (cells.index > sheet.header_line(cells))
     for line, label in cells.loc[is_shifted, second].items():
-        if row_kind(label):
+        if row_kind(label) or names_weights(label):
             cells.loc[line, [first, second]] = label, ""
     kinds, labels = sheet.kinds(cells), labels_of(cells)
     is_guess = ~labels.map(key_of).isin(sheet.stated)
@@ -198,15 +207,37 @@ def _kinds(sheet: Sheet, cells: pd.DataFrame, notes: list[str]) -> pd.Series:
         are_types = key_of(label) != "preference" and all(map(function_named, filled))
         if all(map(is_amount, filled)) and not are_types and "p" not in set(kinds):
             kinds[line] = "p"
+    is_plain = is_guess & (kinds == "alternative") & (cells.index != sheet.header_line(cells))
+    kinds[_more_weights(sheet, cells[is_plain], notes)] = "weight"
     described = kinds[~kinds.isin(["alternative", "ignore"])]
     repeated = described[described.duplicated()]
     if len(repeated):
-        place = sheet.locate(cells.loc[repeated.index[:1]])
-        raise refusal(f"{place}, which starts a second row for '{repeated.iloc[0]}'.")
+        first_row = labels[described.eq(repeated.iloc[0]).idxmax()]
+        raise refusal(
+            f"{sheet.locate(cells.loc[repeated.index[:1]])}, which starts a second row for "
+            f"'{repeated.iloc[0]}', after '{first_row}'. Keep only one."
+        )
     if len(described):
         said = (f"'{labels[line]}' as {kind}" for line, kind in described.items())
         notes.append(f"Rows that describe the criteria: {listing(said, 9)}.")
     return kinds[~kinds.isin(["unit", "ignore"])]
+
+
+def _more_weights(sheet: Sheet, rows: pd.DataFrame, notes: list[str]) -> list[int]:
+    """The rows with weights under another label. A label that may be a name gets a caution."""
+    labels = labels_of(rows)
+    suspects = [line for line in rows.index if speaks_of_weights(labels[line])]
+    if len(suspects) > len(rows) / 2:  # as in a choice among kinds of weights
+        return []
+    # In small letters among names in capitals, even 'points' is no name.
+    are_capitals = all(label[0].isupper() for label in labels.drop(suspects))
+    found = []
+    for line in suspects:
+        if names_weights(labels[line]) or (are_capitals and labels[line][0].islower()):
+            found.append(line)
+        else:
+            notes.append(CAUTION + _question(sheet, rows, line, "If it is none, say"))
+    return found
 
 
 def _decision(sheet: Sheet, cells: pd.DataFrame, kinds: pd.Series, notes: list[str]) -> Decision:
@@ -218,7 +249,6 @@ def _decision(sheet: Sheet, cells: pd.DataFrame, kinds: pd.Series, notes: list[s
     lines = {kind: line for line, kind in kinds.drop(plain.index).items()}
     first, criteria = _columns(sheet, header, body, cells.loc[list(lines.values())], notes)
     _refuse_pairwise(sheet, header[criteria], body[first], body[criteria])
-    _check_names(sheet, "criterion", plain.loc[[top], criteria], _SUMMARIES - _RESULTS)
     for name in header[criteria]:
         if name.casefold() in _RESULTS:
             notes.append(
@@ -235,6 +265,7 @@ def _decision(sheet: Sheet, cells: pd.DataFrame, kinds: pd.Series, notes: list[s
     kinds = kinds[~kinds.isin(["direction", "preference"])].drop(top)
     written = cells.loc[kinds.index, criteria]
     numbers = read_numbers(sheet, written, kinds, header)
+    _check_names(sheet, "criterion", plain.loc[[top], criteria], _SUMMARIES - _RESULTS)
 
     # A row that is wholly in per cent may hold shares of 1.
     comparable = numbers.mask(written.map(is_percentage).all(axis=1), numbers / 100, axis=0)
@@ -291,7 +322,8 @@ def _columns(
     if is_numbered or has_two:
         labels = in_words(map(repr, header.drop(criteria)))
         notes.append(f"Taken as labels of the alternatives, and not as criteria: {labels}.")
-    return (second if has_two and keys[second] not in _IDS else first), criteria
+    is_named_by_second = has_two and keys[second] not in (*_IDS, *_REMARKS)
+    return (second if is_named_by_second else first), criteria
 
 
 def _refuse_pairwise(sheet: Sheet, header: pd.Series, names: pd.Series, data: pd.DataFrame) -> None:
@@ -356,7 +388,8 @@ def _on_the_rest(
             continue  # a step of the calculation
         labels += list(words[:1])
         found = {row_kind(cell) for cell in filled if len(cell) > 1 or cell.islower()}
-        if len(numbers) == table.shape[1] and (are_shares(numbers) or set(numbers) <= {*range(11)}):
+        are_small = are_shares(numbers) or set(numbers) <= {*range(11)}
+        if len(numbers) == table.shape[1] and (are_small or any(map(names_weights, words))):
             found.add("weight")
         if found - kinds - {None, "unit"}:
             raise InputError(

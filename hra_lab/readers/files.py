@@ -86,7 +86,10 @@ def expand(paths: Iterable[PathLike]) -> list[Path]:
         path = Path(given).expanduser()
         matches = [path] if path.exists() else sorted(map(Path, glob.glob(str(path))))  # noqa: PTH207
         if not matches or not str(given):
-            raise InputError(f"No such file or folder: '{given}'.")
+            # Windows hides suffixes, so people leave them out.
+            alike = [p for p in path.parent.glob("*.*") if p.stem.lower() == path.stem.lower()]
+            guess = f" Did you mean '{min(alike)}'?" if alike else ""
+            raise InputError(f"No such file or folder: '{given}'.{guess}")
         found |= {match.resolve(): match for match in matches}
     return list(found.values())
 

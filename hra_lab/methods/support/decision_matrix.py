@@ -111,6 +111,8 @@ def decision_matrix(
     weights = weights_by_name(given["weights"], table.columns)
     shares = resolve_weights("criterion", weights, table.columns)
     notes += weight_note("criterion", weights, table.columns)
+    if isinstance(matrix, Decision) and weights is None:
+        notes.append("No weights were given, so all criteria count the same: equal weights.")
     return DecisionMatrix(table, values, benefit, shares, tuple(notes), given)
 
 
@@ -120,6 +122,8 @@ def as_table(matrix: Matrix) -> pd.DataFrame:
         return matrix.table
     if isinstance(matrix, pd.DataFrame):
         return matrix
+    if matrix is None:
+        raise InputError("No decision matrix has been loaded.")
     if isinstance(matrix, np.ndarray) and matrix.ndim == 2:
         return pd.DataFrame(matrix, copy=False)
     if isinstance(matrix, list | tuple) and all(map(pd.api.types.is_list_like, matrix)):
