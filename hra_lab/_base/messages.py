@@ -23,6 +23,10 @@ class InputError(ValueError):
     There are 1 weights for 2 criteria.
     """
 
+    def _render_traceback_(self) -> list[str]:
+        """Jupyter shows this in place of a traceback through our code, which helps nobody."""
+        return [f"{type(self).__name__}: {self}"]
+
 
 class UnsupportedError(InputError):
     """The data is sound, but the method needs something that it lacks.
