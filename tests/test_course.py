@@ -160,7 +160,18 @@ def test_answers_that_only_look_right(name, answer):
 
 def test_too_few_digits():
     assert {check("4.1", 0.33).message, check("2.2", 0.6).message} == {"Close. Give more digits."}
-    assert check("4.1", 0.35).message.startswith("Not yet")
+    for name, wrong in [("4.1", 0.35), ("7.2", 47.1), ("7.2", 47), ("6.3", 0.6), ("6.3", 0.7)]:
+        assert check(name, wrong).message.startswith("Not yet")
+
+
+def test_a_function_that_prints_its_result():
+    assert "returns nothing" in check("5.5", lambda ours, theirs: print(0.5)).message
+
+
+def test_a_message_is_a_paragraph_so_that_it_breaks_between_words():
+    html = check("1.5", lambda *_: "<b>")._repr_html_()
+    assert html.startswith("<p>Not yet")
+    assert "&lt;b&gt;" in html
 
 
 def test_a_function_is_tried_and_its_errors_are_told():
@@ -185,6 +196,10 @@ def test_a_lesson_is_whole(lesson):
     cells = read_notebook(NOTEBOOKS / "course" / lesson).cells
     assert sum(len(cell.source.split()) for cell in cells if cell.cell_type == "markdown") >= 2000
     assert cells[-1].source.startswith("## Further reading")
+    (directions,) = [cell.source for cell in cells if cell.source.startswith("## Exercises")]
+    assert "Run All Cells" in directions
+    assert '"""' in directions
+    assert any("import numpy as np" in cell.source for cell in cells)
     assert all(cell.metadata["slideshow"]["slide_type"] for cell in cells)
     entries = [entry for name, entry in exercises().items() if name[0] == lesson[0]]
     assert ("calls" in entries[-2], "answer" in entries[-1]) == (True, False)

@@ -31,7 +31,8 @@ def as_plain(answer: Any, calls: Sequence[Sequence[Any]] | None = None) -> Any:
 
 def _outcome(function: Callable[..., Any], call: Sequence[Any]) -> Any:
     try:
-        return _plain(function(*(np.array(a, float) if isinstance(a, list) else a for a in call)))
+        result = function(*(np.array(a, float) if isinstance(a, list) else a for a in call))
+        return {"problem": "returns nothing"} if result is None else _plain(result)
     except Exception as error:
         return {"problem": f"raises {type(error).__name__}: {error}"}
 

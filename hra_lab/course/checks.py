@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import tomllib
 from functools import cache
+from html import escape
 from math import isnan
 from typing import Any, NamedTuple
 
@@ -24,6 +25,10 @@ class Feedback(NamedTuple):
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(self.message)
+
+    def _repr_html_(self) -> str:
+        """Jupyter breaks plain text in the middle of words."""
+        return f"<p>{escape(self.message)}</p>"
 
 
 @cache
@@ -105,7 +110,7 @@ def mark(exercise: str, entry: dict[str, Any], answer: Any) -> Feedback:
     hint = entry.get("hint", "")
     if "answer" not in entry:
         if not isinstance(answer, str) or len(answer.split()) < FEWEST_WORDS:
-            return Feedback(False, f"Not yet. Give a few sentences, in quotes. {hint}")
+            return Feedback(False, f"Not yet. Give a few sentences, in triple quotes. {hint}")
         return Feedback(False, f"Recorded. A person must judge this one. {entry.get('lesson', '')}")
     if any(_matches(answer, right, entry) for right in [entry["answer"], *entry.get("also", [])]):
         return Feedback(True, f"Correct. {entry.get('lesson', '')}")
@@ -118,7 +123,7 @@ def mark(exercise: str, entry: dict[str, Any], answer: Any) -> Feedback:
                 outcome = given["problem"] if isinstance(given, dict) else f"gives {given}"
                 called = ", ".join(map(str, call))
                 return Feedback(False, f"Not yet. For {called}, your function {outcome}. {hint}")
-    if _is_rounded(answer, entry["answer"]):
+    if _is_rounded(answer, entry["answer"], entry.get("within", 0)):
         return Feedback(False, "Close. Give more digits.")
     return Feedback(False, f"Not yet. {hint}")
 
@@ -144,8 +149,8 @@ def _order(item: Any) -> tuple[int, Any]:
     return (1, as_name(str(item))) if isnan(number) else (0, number)
 
 
-def _is_rounded(answer: Any, expected: Any) -> bool:
-    """Whether it is the right number, rounded or cut after one or two decimals."""
+def _is_rounded(answer: Any, expected: Any, within: float) -> bool:
+    """Whether it is the right number, rounded or cut after fewer decimals than are needed."""
     if not isinstance(expected, float):
         return False
     given = as_number(answer)
@@ -153,4 +158,5 @@ def _is_rounded(answer: Any, expected: Any) -> bool:
     return given != 0 and any(
         round(given, digits) == given and -0.501 < (expected - given) * 10**digits < 1
         for digits in (1, 2)
+        if 10**-digits > 2 * within
     )

@@ -12,6 +12,9 @@ from matplotlib.figure import Figure
 from hra_lab.notebooks.exhibits import Shown
 from hra_lab.plots import render
 
+# A saved notebook keeps this line, but not the sliders.
+NO_SLIDER = "No slider above? In Jupyter, choose Run > Run All Cells. Do so after every reload."
+
 
 def explore(draw: Callable[..., Axes | Figure], **settings: tuple[list[float], float]) -> None:
     """Display a figure with sliders, and draw it again whenever one is moved.
@@ -44,6 +47,7 @@ def explore(draw: Callable[..., Axes | Figure], **settings: tuple[list[float], f
     ...     return ax
     >>> hl.course.explore(draw, slope=([0.5, 1, 2], 1))  # doctest: +ELLIPSIS
     {...The figure at slope 1; run the cell for sliders...}
+    No slider above? ...
     """
     sliders = {
         name: widgets.SelectionSlider(
@@ -74,3 +78,4 @@ def explore(draw: Callable[..., Axes | Figure], **settings: tuple[list[float], f
     box = widgets.VBox([*sliders.values(), picture])
     view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
     display({"application/vnd.jupyter.widget-view+json": view} | still, raw=True, metadata=metadata)
+    print(NO_SLIDER)

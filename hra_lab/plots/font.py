@@ -99,8 +99,8 @@ def _report(missing: str) -> None:
     _reported.update(missing)
     if new:
         notify(
-            f"No installed font has {listing(new)}, so figures show boxes instead. Install a font "
-            "for this script, such as one of the Noto fonts, and start Python again."
+            f"No installed font has {listing(new)}, so figures show boxes instead. Change those "
+            "names, or install a font for this script, such as a Noto font, and start Python again."
         )
 
 

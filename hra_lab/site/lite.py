@@ -39,6 +39,9 @@ for (const event of ["pointerover", "focusin", "click"]) {
 }
 </script>"""
 
+# JupyterLab breaks a long line of output at any letter, and this breaks it between words.
+WHOLE_WORDS = b"<style>.jp-OutputArea-output pre { word-break: normal !important; }</style>"
+
 
 def check_lite(pyodide: Path | None) -> None:
     """Before the slow build: refuse what cannot work, and say what the browsers will need."""
@@ -84,4 +87,4 @@ def add_lite(site: dict[str, bytes], solutions: bool, pyodide: Path | None) -> N
         for name, content in files_under(Path(scratch, "_output")).items():
             site[f"lite/{name}"] = content
     for app in (LAB, "lite/notebooks/index.html"):
-        site[app] = site[app].replace(b"</head>", TO_THE_SITE + b"</head>")
+        site[app] = site[app].replace(b"</head>", TO_THE_SITE + WHOLE_WORDS + b"</head>")

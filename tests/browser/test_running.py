@@ -136,3 +136,21 @@ def test_the_file_list_shows_the_folder_of_the_notebook_in_front(page):
     expect(files.filter(has_text="hra.ipynb")).to_be_visible(timeout=30_000)
     page.get_by_role("link", name="Bring your data").first.click()
     expect(files.filter(has_text="revision.ipynb")).to_be_visible(timeout=30_000)
+
+
+def test_the_last_lesson_with_a_faulty_sheet_and_after_a_reload(page):
+    lab = Lab(page, "course/7-project.ipynb")
+    lab.upload(Path(__file__).parents[1] / "cases" / "decisions" / "no-direction.csv")
+    lab.run_all()
+    assert lab.errors == []
+    page.evaluate("jupyterapp.commands.execute('docmanager:save')")
+
+    lab = Lab(page, "course/7-project.ipynb")
+    expect(page.get_by_text("No slider above?")).to_be_attached()
+    lab.replace("my_file = None", 'my_file = "no-direction.csv"')
+    lab.run_all()
+    (error,) = [output for output in lab.outputs if "ename" in output]
+    (line,) = error["traceback"]
+    assert "Add a row called direction" in line
+    shown = page.locator(".jp-OutputArea-output pre", has_text="Add a row called direction")
+    expect(shown).to_have_css("word-break", "normal")

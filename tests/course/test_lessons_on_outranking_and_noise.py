@@ -368,10 +368,11 @@ def test_the_repeated_runs(five):
     assert five.submitted.runs.shape == (1, 15, 6, 31)
     runs = five.submitted.table.pivot(index=["algorithm", "run"], columns="problem", values="value")
 
-    L5.says("The second note is a warning", "only 13 of GSRA's 31 runs", "Each of the other 18")
+    L5.says("The second note is a warning", "only 6 of BCE's 31 runs", "only 13 of GSRA's")
     assert "GSRA has 13 distinct in 31 runs at dimension 5" in five.submitted.notes[1]
     assert "look like copies" in L5.output("submitted.notes")
-    assert runs.loc["GSRA"].duplicated().sum() == 18
+    assert runs.loc["GSRA"].duplicated().sum() == 31 - 13
+    assert runs.loc["BCE"].duplicated().sum() == 31 - 6
 
     L5.says("GSRA has 11 to 13 distinct values", "BCE has only 6")
     assert set(runs.loc["GSRA"].nunique()) == {11, 12, 13}
@@ -598,10 +599,13 @@ def test_the_methods_compared(six):
     assert (elite == 6).mean() > 0.5
     assert list(elite.index[elite == 4]) == ["pareto-olympic", "pareto-exponential"]
 
-    L6.says("has the best single run, although its runs have the worst level on average")
+    L6.says("a run on a better level than the other two", "have the worst level on average")
     levels = hl.pareto(six.results).steps["levels"].stack().groupby("algorithm")
     last_three = ranks.index[3:]
     assert levels.min()[last_three].idxmin() == levels.mean().idxmax() == "rules:elite"
+    rivals_best = levels.min()[last_three].drop("rules:elite").min()
+    own = levels.get_group("rules:elite")
+    assert own[own < rivals_best].index.get_level_values("problem").nunique() == 1
 
 
 def test_the_bootstrap_and_the_verdict(six):

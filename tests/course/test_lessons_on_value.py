@@ -530,23 +530,3 @@ def test_the_other_methods(seven):
     PROJECT.says("So the commute has far more influence than the salary")
     ranges = spread(seven.methods["TOPSIS"].steps["weighted"])
     assert ranges["commute"] > 3 * ranges["salary"]
-
-
-def test_the_project_runs_on_a_students_own_file(tmp_path, monkeypatch):
-    """Only the required rows, and a criterion on which all alternatives are equal."""
-    rows = [
-        ["bicycle", "price", "mass", "gears"],
-        ["City", 400, 16, 7],
-        ["Racer", 900, 9, 7],
-        ["Folding", 700, 12, 7],
-        ["weight", 60, 30, 10],
-        ["direction", "min", "min", "max"],
-    ]
-    pd.DataFrame(rows).to_excel(tmp_path / "mine.xlsx", header=False, index=False)
-    monkeypatch.chdir(tmp_path)
-    lesson = Lesson("7-project")
-    for cell in lesson.cells:
-        cell.source = cell.source.replace("my_file = None", 'my_file = "mine.xlsx"')
-    variables = lesson.run()
-    assert variables.ranking.winners == ["City"]
-    assert variables.dominated == "Agency"  # the exercises still use the example
