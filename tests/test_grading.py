@@ -12,6 +12,7 @@ from hra_lab.site.lite_cells import INSTALL
 
 START = "from hra_lab.course import check, submit"
 WITH_NUMPY = ["submit('8.1', 0.5)", "submit('8.2', lambda x: np.mean(x))"]
+OWN_BRANCH = 'if sys.platform == "emscripten":\n    import js\nelse:\n    import numpy as np'
 HANDED_IN = {
     "wrong": [START, "print('Correct.')", "check('1.2', 0.9)", "check('1.2', 0.1)"],
     "hanging": [START, "check('1.3', 'Bee')", "while True: print('.')", "check('1.2', 0.9)"],
@@ -19,7 +20,8 @@ HANDED_IN = {
     "crashing": [START, "check('1.3', 'Bee')", "import os; os._exit(1)", "check('1.2', 0.9)"],
     "private": [START, "submit('8.1', 0.65)", "submit('8.2', lambda x: x.mean())"],
     "browser": [f"{INSTALL}\nimport numpy as np", START, *WITH_NUMPY],
-    "browser-indented": [f"{INSTALL}\n    import numpy as np", START, *WITH_NUMPY],
+    "browser-indented": [f"{INSTALL}\n    import micropip, numpy as np", START, *WITH_NUMPY],
+    "own-branch": [INSTALL, OWN_BRANCH, START, *WITH_NUMPY],
     "hosted": [f"{_pip_code('absent.whl')}\nimport numpy as np", START, *WITH_NUMPY],
     "commented": [START, "# check('1.1', x)", "'''\\ncheck('2.1', x)'''", "submit('8.1', 0.5)"],
 }
@@ -75,7 +77,7 @@ def test_not_handed_in_is_not_wrong(marks):
     assert status["right.ipynb"] == "ran"
 
 
-@pytest.mark.parametrize("name", ["browser", "browser-indented", "hosted"])
+@pytest.mark.parametrize("name", ["browser", "browser-indented", "own-branch", "hosted"])
 def test_lines_added_to_the_install_cell_are_run(marks, name):
     assert list(marks.loc[f"{name}.ipynb", ["marks", "status"]]) == [2, "ran"]
 

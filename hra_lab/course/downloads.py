@@ -6,15 +6,15 @@ import shutil
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
-from hra_lab._base.messages import counted, notify
+from hra_lab._base.messages import counted, listing, notify
 from hra_lab.course.files import File, Student
-from hra_lab.course.platforms import own_names, recognise
+from hra_lab.course.platforms import Matches, own_names, recognise
 from hra_lab.readers.records import grouped
 
 _NO_NAMES = ("", "Participant", "anon")  # under anonymous marking
-_TABLES = (".csv", ".tsv", ".xlsx")
 
 
 def on_platforms(files: list[File], given: list[Path], scratch: Path) -> list[Student]:
@@ -34,44 +34,75 @@ def _search(files: list[File], given: list[Path], scratch: Path, depth: int) -> 
     notebooks = [file for file in files if file.is_notebook]
     is_class = folder in map(Path.absolute, given) or any(f.name in given for f in notebooks)
     platform, matches = recognise(entries, [file.parts[depth] for file in notebooks], is_class)
-    if not platform:
-        for inside in entries.values():
-            if len(inside[0].parts) > depth + 1:
-                yield from _search(inside, given, scratch, depth + 1)
-        return
+    loose = [file.name.name for file in notebooks if len(file.parts) == depth + 1]
+    if platform and (misfits := [name for name in loose if name not in matches]):
+        notify(
+            f"{folder.name} is not taken for a download from {platform}, because of "
+            f"{listing(misfits)}. If it is one, move these into a folder of their own."
+        )
+        matches = {}
+    elif platform:
+        students = list(_students(platform, matches, entries, depth, scratch))
+        notify(f"{folder.name} is a download from {platform}: {counted(len(students), 'student')}.")
+        yield from students
+    for name, inside in entries.items():
+        if name not in matches and len(inside[0].parts) > depth + 1:
+            yield from _search(inside, given, scratch, depth + 1)
 
-    students = grouped(matches.values(), lambda match: match["id"] or match["name"])
-    notify(f"{folder.name} is a download from {platform}: {counted(len(students), 'student')}.")
-    # A table that the platform did not name is the lecturer's, and any notebook may open it.
-    common = {name: name for name in entries.keys() - matches.keys() if name.endswith(_TABLES)}
-    for id, own in students.items():
+
+def _students(
+    platform: str, matches: Matches, entries: dict[str, list[File]], depth: int, scratch: Path
+) -> Iterator[Student]:
+    # What the platform did not name is the lecturer's. A file of answers is not passed on.
+    lecturers: dict[Path, Path] = {}
+    for name, inside in entries.items():
+        if name not in matches and not any(file.is_notebook for file in inside):
+            lecturers |= {
+                Path(*f.parts[depth:]): f.path for f in inside if f.path.suffix != ".toml"
+            }
+
+    by_id = grouped(matches.values(), lambda match: match["id"] or match["name"])
+    for id, own in by_id.items():
         handed_in = []
         for attempt in grouped(own, lambda match: match.groupdict().get("attempt")).values():
-            its_files = [file for match in attempt for file in entries[match.string]]
-            handed_in += _set_out(its_files, common | own_names(attempt), depth, scratch)
+            beside = lecturers | _top_files(attempt, entries, depth)
+            for match in attempt:
+                handed_in += [
+                    _set_out(file, beside, depth, scratch) for file in entries[match.string]
+                ]
         if platform == "Blackboard":
-            yield Student(_user_name(id, handed_in, list(students)), handed_in, id)
+            yield Student(_user_name(id, handed_in, list(by_id)), handed_in, id)
         else:
             yield Student(own[0]["name"], handed_in, id)
 
 
-def _set_out(files: list[File], names: dict[str, str], depth: int, scratch: Path) -> list[File]:
-    """One attempt's files, each notebook beside those that it may open, under their old `names`."""
-    renamed = [file for file in files if len(file.parts) == depth + 1]
-    if not renamed:  # in a folder or a zip, they have kept their names
-        return files
-    download = renamed[0].path.parent
-    result = []
-    for file in files:
-        if file.is_notebook:
-            if file in renamed:  # it lies among the files of the whole class
-                copy = shutil.copy(file.path, tempfile.mkdtemp(dir=scratch))
-                file = file._replace(path=Path(copy))
-            for old, new in names.items():
-                if (download / new).is_file() and not (file.path.parent / old).exists():
-                    shutil.copyfile(download / new, file.path.parent / old)
-        result.append(file)
-    return result
+def _top_files(
+    attempt: list[re.Match[str]], entries: dict[str, list[File]], depth: int
+) -> dict[Path, Path]:
+    """Where the files are that a student uploaded outside any zip, by the student's names."""
+    found = {}
+    for own_name, platform_name in own_names(attempt).items():
+        for file in entries[platform_name]:
+            if len(file.parts) == depth + 1:
+                found[Path(own_name)] = file.path
+            elif len(file.parts) == depth + 2 and not own_name:  # in a folder from the platform
+                found[Path(file.name.name)] = file.path
+    return found
+
+
+def _set_out(file: File, beside: dict[Path, Path], depth: int, scratch: Path) -> File:
+    """Put beside a notebook the files that it lacks. Nothing is written outside `scratch`."""
+    if not file.is_notebook:
+        return file
+    if len(file.parts) == depth + 1:  # it lies among the files of the whole class
+        file = file._replace(path=Path(shutil.copy(file.path, tempfile.mkdtemp(dir=scratch))))
+    for name, source in beside.items():
+        copy = file.path.parent / name
+        if scratch in copy.parents and source.is_file() and not copy.exists():
+            with suppress(OSError):  # the student has a file with the name of its folder
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(source, copy)
+    return file
 
 
 def _user_name(id: str, files: list[File], all_ids: list[str]) -> str:

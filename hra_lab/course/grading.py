@@ -26,7 +26,6 @@ from hra_lab.readers.records import grouped
 Key = dict[str, dict[str, Any]]
 Row = dict[str, Any]
 COLUMNS = ["notebook", "marks", "out of", "status", "student", "other files"]
-_IN_BROWSER = 'if sys.platform == "emscripten":'
 _FIELDS = {"answer", "also", "within", "any_order", "calls", "lesson", "hint", "slips"}
 _COMMENT_OR_STRING = r"""#.*|"{3}[\s\S]*?"{3}|'{3}[\s\S]*?'{3}|".*?"|'.*?'"""
 _CALL = r"""\b(?:check|submit)\(\s*["']([^"']+)["']"""
@@ -49,7 +48,7 @@ def grade(
         students = on_platforms(files, given, Path(scratch))
         named = {file.name: file for student in students for file in student.files}
         others = [file for file in files if file.name not in named]
-        if unnamed := [file.name.name for file in others if file.is_notebook]:
+        if unnamed := [file.name for file in others if file.is_notebook]:
             notify(
                 "No learning platform's names fit, so each of these has a row of its own: "
                 f"{listing(unnamed, 3)}."
@@ -97,10 +96,7 @@ def _marks(file: File, key: Key, seconds: float) -> Row:
     row: Row = {"notebook": str(file.name), "marks": 0}
     try:
         cells = nbformat.reads(file.path.read_text("utf-8-sig"), as_version=4).cells
-        # A student may have added lines to the block that only a browser runs.
-        sources = [
-            c.source.replace(_IN_BROWSER, "if True:") for c in cells if c.cell_type == "code"
-        ]
+        sources = [_as_in_browser(cell.source) for cell in cells if cell.cell_type == "code"]
         asked = {name for source in sources for name in _ASKED.findall(source) if name}
     except Exception:  # nbformat raises many kinds
         return row | {"status": "not a readable notebook"}
@@ -133,6 +129,13 @@ def _marks(file: File, key: Key, seconds: float) -> Row:
             status.append(f"{', '.join(names)}: {reason}")
     totals = {"marks": sum(marks.values()), "out of": len(marks), "status": "; ".join(status)}
     return row | marks | totals
+
+
+def _as_in_browser(source: str) -> str:
+    """A student may have added lines to the block that installs the libraries in a browser."""
+    if "import piplite" not in source:
+        return source
+    return source.replace('if sys.platform == "emscripten":', "if True:", 1)
 
 
 def _reason(name: str, asked: set[str], given: dict[str, Any]) -> str:

@@ -8,7 +8,7 @@ from hra_lab._base.messages import listing, notify
 from hra_lab.course.files import File, Student
 from hra_lab.readers.records import grouped
 
-_DATA = re.compile(r".*\.(csv|tsv|xlsx|toml|txt|md|yml)")
+_DATA = re.compile(r".*\.(csv|tsv|xlsx|json|toml|txt|md|yml)")
 # Without these, "ann (1).ipynb" and "ann.pdf" give one name.
 _COPY_AND_SUFFIX = re.compile(
     r"( ?\(\d+\)|-Copy\d+| - Copy)?\.(ipynb.*|zip|pdf|html|py|json|docx)$"
@@ -48,14 +48,15 @@ def _below_the_class_folder(files: list[File]) -> Paths:
 def _name_lengths(paths: Paths, lessons: Lessons, length: int = 1) -> Iterator[tuple[File, int]]:
     """How many parts of each file's path name its student.
 
-    A folder with one lesson twice is taken for a group, such as "late", and we look inside it. So
-    are all folders, if no more than half of the hand-ins beside them are a student's folder.
+    We look inside a folder that holds a group: one called "late", or one with a lesson twice. If
+    few of the hand-ins are a single student's folder, we look inside all folders.
     """
     entries = grouped(paths, lambda file: paths[file][length - 1])
     folders = {name: own for name, own in entries.items() if len(paths[own[0]]) > length}
-    groups = {name for name, own in folders.items() if _has_a_lesson_twice(own, lessons)}
+    groups = {name for name, own in folders.items() if _is_group(name, own, lessons)}
     hand_ins = {name for name, own in entries.items() if any(file.is_notebook for file in own)}
-    if hand_ins and len(hand_ins & (folders.keys() - groups)) <= len(hand_ins) / 2:
+    students_folders = (hand_ins & folders.keys()) - groups
+    if len(students_folders) < len(hand_ins) / 2:
         for name, own in folders.items():
             if not name.lower().endswith(".zip") and not all(map(_is_data, own)):
                 groups.add(name)
@@ -66,9 +67,9 @@ def _name_lengths(paths: Paths, lessons: Lessons, length: int = 1) -> Iterator[t
             yield from ((file, length) for file in own)
 
 
-def _has_a_lesson_twice(files: list[File], lessons: Lessons) -> bool:
+def _is_group(name: str, files: list[File], lessons: Lessons) -> bool:
     found = [lessons[file] for file in files if file in lessons]
-    return len(set(found)) < len(found)
+    return name.lower() in ("late", "late.zip") or len(set(found)) < len(found)
 
 
 def _is_data(file: File) -> bool:

@@ -1,6 +1,7 @@
 """How learning platforms name what they put in a download of the whole class."""
 
 import re
+from collections import Counter
 from collections.abc import Collection
 
 # How the name of a student's file or folder starts. The rest is the name that the student gave.
@@ -26,51 +27,66 @@ PLATFORMS = {
     ),
 }
 _WITH_FOLDERS = ("Moodle", "Brightspace")  # The others give no student a folder.
+_FEW = 3  # notebooks of one student
 
 Matches = dict[str, re.Match[str]]  # by the name of a file or folder
 
 
 def recognise(names: Collection[str], notebooks: list[str], is_class: bool) -> tuple[str, Matches]:
-    """The platform that named all the `notebooks` of one folder, and the `names` that it gave.
+    """The platform that fits most of one folder's `names`, and how it fits each of those.
 
     `notebooks` has for each notebook its name, or that of its folder or zip. `is_class` is false
     where the folder may be one student's own. If no platform fits, both results are empty.
     """
     # Blackboard's name for the whole zip looks like that of a student's file.
     names = [name for name in names if not name.startswith("gradebook_")]
+    fits = {}
     for platform, pattern in PLATFORMS.items():
-        matches = {name: found for name in names if (found := re.match(pattern, name))}
-        if not matches or not matches.keys() >= set(notebooks):
-            continue
-        if len(matches) == 1 and len(notebooks) > 1 and platform not in _WITH_FOLDERS:
-            continue  # that one name may be the whole class's
-        if not platform.startswith("Canvas") or _is_canvas(matches, notebooks, is_class):
-            return platform, matches
-    return "", {}
+        fits[platform] = {name: found for name in names if (found := re.match(pattern, name))}
+    platform = max(fits, key=lambda platform: len(fits[platform]))
+    matches = fits[platform]
+    named = [matches[name] for name in notebooks if name in matches]
+    misfits = set(notebooks) - matches.keys()
+    if len(misfits) > len(named) or not matches:
+        return "", {}
+    if len(matches) == 1 and len(named) > 1 and platform not in _WITH_FOLDERS:
+        return "", {}  # that one name may be the whole class's
+    if platform.startswith("Canvas") and not _is_canvas(matches, named, is_class and not misfits):
+        return "", {}
+    return platform, matches
 
 
-def _is_canvas(matches: Matches, notebooks: list[str], is_class: bool) -> bool:
+def _is_canvas(matches: Matches, notebooks: list[re.Match[str]], is_class: bool) -> bool:
     """People name their own files much as Canvas does, as in mcdm_2026_20231234_ann.ipynb."""
-    uploads = [matches[name].group("id", "upload") for name in set(notebooks)]
-    students = {found.group("name", "id") for found in matches.values()}
+    students = {match.group("name", "id") for match in matches.values()}
     names, ids = map(set, zip(*students, strict=True))
-    if len(set(uploads)) < len(uploads) or len(ids) < len(students):
-        return False  # in Canvas, a file has a number of its own, and an id has one name
-    if len(notebooks) < 2:
-        return is_class or (len(students) == 1 and len(matches) > 1)
-    # One name in front of all files may be that of the course, so it must merge no notebooks.
-    owners = {owner for owner, _ in uploads}
-    return len(names) > 1 or names == {"anon"} or len(owners) == len(notebooks)
+    if len(ids) < len(students):
+        return False  # in Canvas, an id has one name
+    uploads = [match["upload"] for match in matches.values() if match["upload"]]
+    has_no_number_twice = len(set(uploads)) == len(uploads)
+    most_of_one = max(Counter(match["id"] for match in notebooks).values(), default=0)
+
+    if most_of_one < 2:  # nothing would be merged
+        authors = {m["id"] if m["name"] == "anon" else m["name"] for m in notebooks}
+        has_own_files = has_no_number_twice and len(students) == 1 and len(matches) > 1
+        return is_class or len(authors) > 1 or has_own_files
+    # The name and the id may be those of a course or a lesson, and the upload a student's number.
+    if all(len(id) == 1 for id in ids) or most_of_one > max(_FEW, len(students)):
+        return False
+    has_a_sheet = any(name.endswith((".csv", ".xlsx")) for name in matches)
+    return has_no_number_twice and (len(names) > 1 or names == {"anon"} or has_a_sheet)
 
 
 def own_names(attempt: list[re.Match[str]]) -> dict[str, str]:
-    """For each name that one attempt's files may have had, the platform's name for that file."""
+    """For each name by which a notebook may open one attempt's files, the platform's name."""
     found = {}
     uploads = [match for match in attempt if match.groupdict().get("upload")]
-    # Canvas makes mine-1.csv of a mine.csv that it has seen before. The latest upload counts.
+    # Canvas makes mine-1.csv of a mine.csv that it has seen before. Of those, the latest counts.
     for match in sorted(uploads, key=lambda match: int(match["upload"])):
         found[re.sub(r"-\d+(?=\.\w+$)", "", _rest(match))] = match.string
-    return found | {_rest(match): match.string for match in attempt}
+    for match in attempt:
+        found[_rest(match)] = found[match.string] = match.string
+    return found
 
 
 def _rest(match: re.Match[str]) -> str:

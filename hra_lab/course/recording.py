@@ -17,7 +17,8 @@ _marking: dict[str, Any] = {}
 def begin(path: str, calls: dict[str, Any]) -> None:
     """`calls` has the arguments for each exercise that asks for a function."""
     _marking.update(path=Path(path), calls=calls)
-    sys.modules["piplite"] = AsyncMock()  # the browser's installer has nothing to do here
+    # The browser's installers have nothing to do here.
+    sys.modules["piplite"] = sys.modules["micropip"] = AsyncMock()
 
 
 def record(exercise: str, answer: Any) -> None:

@@ -49,7 +49,8 @@ def graded(*arguments):
         mock.patch.object(recording, "_marking", {}),
     ):
         done = invoke("grade", *arguments)
-    sys.modules.pop("piplite", None)
+    for installer in ("piplite", "micropip"):
+        sys.modules.pop(installer, None)
     assert done.exit_code == 0, done.output
     table = pd.read_csv(io.StringIO(done.stdout), dtype=str, keep_default_na=False)
     return table.set_index("student"), done.stderr

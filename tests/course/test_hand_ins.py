@@ -150,6 +150,11 @@ def test_folders_of_groups_are_not_students(marks_of, unzip):
         ("ant/a ant/b bee/a cod/a", "ant/a ant/b bee cod"),
         ("ant late/bee", "ant late/bee"),
         ("early/ant early/bee late/cod", "early/ant early/bee late/cod"),
+        ("ant/a bee/a late/cod/a", "ant bee late/cod"),
+        (
+            "ant/lesson_1_2026_a ant/lesson_2_2026_a bee/a",
+            "ant/lesson_1_2026_a ant/lesson_2_2026_a bee",
+        ),
         ("ant bee/a cod/a", "ant bee cod"),
         ("ant/hw_1_2026_final bee/hw_1_2026_final", "ant bee"),
     ],
@@ -172,6 +177,9 @@ def test_a_folder_with_two_lessons_is_one_students(marks_of):
         "cs_101_20231234_ant cs_101_20239999_bee",
         "group_1_20231234_ant group_1_20239999_bee group_2_20235555_cod",
         "lesson_7_2026_ant lesson_7_2026_bee",
+        "averages_1_20231234_ant averages_1_20235555_bee topsis_2_20231234_ant",
+        "cs_4500_1001_a cs_4500_1002_b cs_4500_1003_c cs_4500_1004_d ie_5500_1005_e",
+        "lession_2_20237777_cod lesson_1_20231234_ant lesson_1_20235555_bee",
         "hw1_attempt_2 hw1_attempt_3",
         "ant_101_5001_a ant_101_5002_b bee_102_5003_a solution",
     ],
@@ -185,6 +193,33 @@ def test_names_that_fit_no_platform_wholly_are_not_merged(marks_of, names):
 def test_the_name_of_the_whole_class_is_no_students(marks_of, name):
     marks = marks_of({f"{name}/ant.ipynb": FULL, f"{name}/bee.ipynb": HALF})
     assert marks["marks"].to_dict() == {"ant": "2", "bee": "1"}
+
+
+@pytest.mark.parametrize(
+    ("late", "name"), [("cod.ipynb", "cod"), ("cod_103_5005_a.ipynb", "cod_103_5005_a")]
+)
+def test_a_late_folder_leaves_the_download_whole(marks_of, late, name):
+    files = {"ant_101_5001_a.ipynb": READS, "ant_101_5002_mine.csv": b"1", f"late/{late}": HALF}
+    assert marks_of(files)["marks"].to_dict() == {"ant": "1", name: "1"}
+
+
+def test_the_notebook_that_spoils_a_download_is_named(tmp_path):
+    files = dict.fromkeys(["ant_101_5001_a.ipynb", "bee_102_5002_a.ipynb", "cod.ipynb"], FULL)
+    (tmp_path / "all.zip").write_bytes(zipped(files))
+    marks, said = graded(tmp_path / "all.zip")
+    assert len(marks) == 3
+    assert "Canvas, because of cod.ipynb" in said
+
+
+def test_a_students_own_names_are_not_taken_for_canvas(marks_of):
+    reads = READS.replace(b"mine.csv", b"hw_1_2026_data.csv")
+    files = {"ant/hw_1_2026_a.ipynb": reads, "ant/hw_1_2026_data.csv": b"1", "bee/a.ipynb": FULL}
+    assert marks_of(files)["marks"].to_dict() == {"ant": "1", "bee": "2"}
+
+
+def test_two_versions_and_a_sheet_of_the_only_student_on_canvas(marks_of):
+    files = {"ant_57_5001_a.ipynb": READS, "ant_57_5002_b.ipynb": notebook((1, 0))}
+    assert marks_of(files | {"ant_57_5003_mine.csv": b"1"})["marks"].to_dict() == {"ant": "1"}
 
 
 def test_an_attempt_gets_no_file_of_another(marks_of):
@@ -205,6 +240,12 @@ def test_the_lecturers_table_is_there_for_all_but_replaces_no_students(marks_of)
     files = {"ant_101_5001_a.ipynb": READS, "mine.csv": b"1"}
     files |= {"bee_102_5003_a.ipynb": READS, "bee_102_5004_mine.csv": b"0"}
     assert marks_of(files, unzip=True)["marks"].to_dict() == {"ant": "1", "bee": "0"}
+
+
+def test_the_lecturers_folder_is_passed_on_but_not_the_answers(marks_of):
+    looks = notebook((1, "open('data/a.json').read()"), (2, "open('key.toml').read()"))
+    files = {"ant_101_5001_a.ipynb": looks, "data/a.json": b"1", "key.toml": b"2"}
+    assert list(marks_of(files).loc["ant", ["8.1", "8.2"]]) == ["1", "0"]
 
 
 def test_the_status_names_the_error_of_a_function(marks_of, tmp_path):

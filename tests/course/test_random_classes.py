@@ -101,7 +101,7 @@ def test_each_student_once_with_their_own_mark(layout, seed, tmp_path):
             work, sheet = attempt(rng, person, is_right=mark and day == days)
             if rng.random() < 0.2:
                 own = {"my work.zip": zipped(work | sheet)}
-            elif rng.random() < 0.2 and not start(person, day, 0).endswith("/"):
+            elif rng.random() < 0.2 and layout != "folders":
                 own = {"my work.zip": zipped(work)} | sheet
             else:
                 own = work | sheet
