@@ -600,7 +600,13 @@ def test_other_labels_of_weights(read, label, layout):
     assert_whole(read(texts[layout]))
 
 
-@pytest.mark.parametrize("label", ["Points", "Priority", "Weight Watchers", "Free weights"])
+@pytest.mark.parametrize(
+    "label",
+    [
+        *("Points", "Weight Watchers", "Free weights", "iPhone light weight", "eBike Priority"),
+        *("swing order", "importance rank", "priority", "swing", "best value", "Anti-ideal"),
+    ],
+)
 @pytest.mark.parametrize("weights", ["", WEIGHT])
 def test_a_label_that_may_be_a_name_is_ranked_with_a_caution(write, label, weights):
     path = write("d.csv", f"{TABLE}\n{label},450,8,11\n{weights}\n{DIRECTION}")
@@ -659,6 +665,7 @@ def test_second_tables_with_the_numbers_again(read, second, gap):
 def test_ranks_after_a_blank_column_are_still_criteria(read):
     table = read("Model,mass,,looks,noise\n1,4,,2,30\n2,3,,1,41\n3,5,,3,22").table
     assert list(table.columns) == ["mass", "looks", "noise"]
+    assert read("No,rent,,rooms,size\n1,4,,1,30\n2,3,,2,41\n3,5,,3,22").table.shape == (3, 3)
 
 
 @pytest.mark.parametrize(
@@ -678,13 +685,28 @@ def test_columns_of_text_are_first_offered_to_be_left_out(write, columns):
 
 
 def test_a_row_of_text_in_a_turned_table_is_left_out_as_a_row(write):
-    path = write("d.csv", turned(beside(WHOLE, "maker\nGazelle\nTrek\nKoga\n0\nmax", gap=0)))
+    path = write("d.csv", turned(beside(WHOLE, 'maker\nGazelle\nTrek\nKoga\n""\nmax', gap=0)))
     assert decide(path, *offered(refusal(path), "")) == WEIGHTED
+
+
+def test_a_column_of_words_with_a_weight_is_not_left_out(write):
+    columns = "balcony,source\nyes,web\nno,me\nno,shop\n1,\nmax,"
+    path = write("d.csv", beside(WHOLE, columns, gap=0))
+    assert re.findall(r"--ignore-column (\w+)", refusal(path)) == ["source"]
+    message = refusal(path, "--ignore-column", "source")
+    assert "yes=1" in message
+    assert "=direction" not in message
+
+
+def test_a_row_of_sources_with_a_gap(write):
+    path = write("d.csv", f"{WHOLE}\nsource,web,,visit")
+    assert decide(path, *offered(refusal(path), "=ignore")) == WEIGHTED
 
 
 def test_sources_beside_the_names_name_no_alternative(read):
     decision = read("bike,source,price\nOak,shop,400\nElm,my guess,650\ndirection,,min")
     assert list(decision.table.index) == ["Oak", "Elm"]
+    assert list(read("No,Source,cost\n1,Wind,4\n2,Solar,5").table.index) == ["Wind", "Solar"]
 
 
 def test_a_second_sheet_and_a_name_without_its_suffix(tmp_path):

@@ -32,9 +32,11 @@ _FUNCTIONS.update(zip(["1", "2", "3", "4", "5", "6"], THRESHOLDS, strict=True))
 _FUNCTIONS.update(zip(["i", "ii", "iii", "iv", "v", "vi"], THRESHOLDS, strict=True))
 _WEIGHT = re.compile(r"w(ei|ie|e)(ght|gth|gt|ht|hgt)(s|ings?|age)?|importance")  # with slips
 _POINTS = {"swing", "swings", "points", "priority", "priorities"}  # these may also be names
+_HELPERS = {*"best worst ideal anti minimum maximum range requirement requirements".split()}
 _QUALIFIERS = set(
-    """global local relative normalised normalized raw final my our own the of in criteria criterion
-    ahp percent factor factors coefficient coefficients vector value values w""".split()
+    """global local relative normalised normalized raw final my our own the of in for me
+    criteria criterion ahp percent factor factors coefficient coefficients vector value values
+    w""".split()
 )
 _EVERYDAY = set(
     """price rent cost costs commute distance size area rooms salary quality comfort safety battery
@@ -52,19 +54,21 @@ def _words(label: str) -> set[str]:
     return set(re.findall(r"[^\W\d_]+", label.casefold()))
 
 
-def speaks_of_weights(label: str) -> bool:
-    """As 'swing weights' does, but also 'Weight Watchers'."""
-    return any(word in _POINTS or _WEIGHT.fullmatch(word) for word in _words(label))
+def may_be_no_name(label: str) -> bool:
+    """As 'swing weights' and 'worst value' are none. But 'Weight Watchers' is found too."""
+    words = _words(label)
+    is_helper = bool(words & _HELPERS) and words <= _HELPERS | _QUALIFIERS
+    return is_helper or any(word in _POINTS or _WEIGHT.fullmatch(word) for word in words)
 
 
-def names_weights(label: str) -> bool:
-    """Whether a label speaks of weights and of nothing else. 'Priority' may be a kind of post."""
-    words = _words(re.sub(r"\(.*\)", "", label))
+def names_weights(label: str, is_no_name: bool = False) -> bool:
+    """Whether a label speaks of weights, and of nothing else unless we know that it is no name."""
+    words = _words(label)
+    has_weight = any(map(_WEIGHT.fullmatch, words))
+    if not (has_weight or "points" in words) or words & {"rank", "ranks", "order"}:
+        return False
     rest = words - _POINTS - _QUALIFIERS
-    is_one_name = len(words) < 2 and not rest
-    return (
-        speaks_of_weights(" ".join(words)) and all(map(_WEIGHT.fullmatch, rest)) and not is_one_name
-    )
+    return is_no_name or (all(map(_WEIGHT.fullmatch, rest)) and (has_weight or len(words) > 1))
 
 
 def is_larger(cell: object) -> bool | None:

@@ -13,7 +13,13 @@ import numpy as np
 import pandas as pd
 
 from hra_lab._base.messages import InputError, as_option, in_words, listing, unknown
-from hra_lab.readers.criteria import are_direction_words, function_named, is_larger, row_kind
+from hra_lab.readers.criteria import (
+    are_direction_words,
+    function_named,
+    is_everyday,
+    is_larger,
+    row_kind,
+)
 from hra_lab.readers.formats import SUFFIXES
 from hra_lab.readers.formats.cells import Cells
 from hra_lab.readers.formats.grid import Grid, clean_label
@@ -140,8 +146,8 @@ def load(
     if len(chosen) != 1:
         advice = "Give one file."
         if sheets:
-            pick = as_option("sheet", sheets[0])
-            advice = f"Delete the other sheets, or name the one with the decision, as in {pick}."
+            picks = in_words((as_option("sheet", name) for name in sheets), last="or")
+            advice = f"Delete the other sheets, or name the one with the decision: {picks}."
         found = in_words(grid.source for grid in grids)
         raise InputError(f"A decision is read from one table, but we found {found}. {advice}")
     grid = chosen[0]
@@ -258,7 +264,8 @@ def _repeats_numbering(cells: pd.DataFrame, follows_blank: pd.Series) -> pd.Seri
     for line, *row in cells.iloc[1:-1].itertuples():
         own = list(filter(is_amount, row))
         has_same_label = row[0] == label and own and set(own) <= set(numbers)
-        repeats[line] = bool(has_same_label or (own == numbers and follows_blank[line]))
+        has_same_order = own == numbers and follows_blank[line] and not is_everyday(row[0])
+        repeats[line] = bool(has_same_label or has_same_order)
     return repeats
 
 

@@ -22,9 +22,11 @@ def read_numbers(
     faulty.loc[kinds.isin(["q", "p", "s"])] &= ~cells.isin(["", *DASHES])
     if not faulty.any(axis=None):
         return values
-    is_text = faulty[kinds == "alternative"].all()
+    # A column with a weight is a criterion, whatever it holds.
+    is_data = kinds == "alternative"
+    is_text = faulty[is_data].all() & (cells[~is_data] == "").all()
     if is_text.any():
-        raise _on_text(sheet, cells.loc[kinds == "alternative", is_text], header)
+        raise _on_text(sheet, cells.loc[is_data, is_text], header, may_be_turned=is_data.all())
     fault = f"A number is needed, but {sheet.locate(cells, faulty)}."
     at = faulty.any().idxmax()
     word = cells[at][faulty[at]].iloc[0]
@@ -33,7 +35,9 @@ def read_numbers(
     raise refusal(fault)
 
 
-def _on_text(sheet: Sheet, text: pd.DataFrame, header: pd.Series) -> InputError:
+def _on_text(
+    sheet: Sheet, text: pd.DataFrame, header: pd.Series, may_be_turned: bool
+) -> InputError:
     """The error for columns without any number. Most hold sources or remarks, and not grades."""
     names = list(labels_of(header[text.columns].to_frame()))
     leave_out = as_option("ignore_columns", names)
@@ -49,7 +53,7 @@ def _on_text(sheet: Sheet, text: pd.DataFrame, header: pd.Series) -> InputError:
             "Otherwise, write plain numbers there. Give each word a number if they are grades, as "
             f"in {as_option('scale', {'low': 1})}."
         )
-    if has_directions or (first.nunique() < 3 and first.ne("").all()):
+    if has_directions or (may_be_turned and first.nunique() < 3 and first.ne("").all()):
         turn = as_option("rows", {names[0]: "direction"})
         parts.append(f"If the criteria are in rows and these are their directions, add {turn}.")
     return InputError(" ".join(parts))

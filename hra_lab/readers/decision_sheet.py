@@ -29,9 +29,9 @@ from hra_lab.readers.criteria import (
     function_named,
     is_everyday,
     is_larger,
+    may_be_no_name,
     names_weights,
     row_kind,
-    speaks_of_weights,
 )
 from hra_lab.readers.decision_cells import (
     Sheet,
@@ -63,7 +63,7 @@ _SUMMARIES = set("total sum mean average score rank min max best worst".split())
 _RESULTS = {"score", "rank", "ranking"}  # as columns, these may also be criteria
 _IDS = ("id", "code")
 _NAME_HEADERS = (*_IDS, "", *"# no no. nr number alternative option name model".split())
-_REMARKS = "source sources remark remarks note notes comment comments link url".split()
+_REMARKS = ("source", "remark", "comment", "link", "url", "website", "maker", "manufacturer")
 _FUNCTIONS = {(): "usual", ("q",): "u-shape", ("p",): "v-shape", ("q", "p"): "linear"}
 
 
@@ -144,7 +144,7 @@ def read_matrix(
     if table.size < whole.size:
         whole.loc[table.index, table.columns] = ""
         notes.append(_on_the_rest(grid, whole, decision.table, set(kinds), range_of(table)))
-    decision = replace(decision, notes=tuple(dict.fromkeys(notes)))
+    decision = replace(decision, notes=tuple(notes))
 
     height, width = decision.table.shape
     notify(
@@ -226,17 +226,24 @@ def _kinds(sheet: Sheet, cells: pd.DataFrame, notes: list[str]) -> pd.Series:
 def _more_weights(sheet: Sheet, rows: pd.DataFrame, notes: list[str]) -> list[int]:
     """The rows with weights under another label. A label that may be a name gets a caution."""
     labels = labels_of(rows)
-    suspects = [line for line in rows.index if speaks_of_weights(labels[line])]
+    suspects = [line for line in rows.index if may_be_no_name(labels[line])]
     if len(suspects) > len(rows) / 2:  # as in a choice among kinds of weights
         return []
-    # In small letters among names in capitals, even 'points' is no name.
+    # In small letters among names with capitals, even 'points' is no name.
     are_capitals = all(label[0].isupper() for label in labels.drop(suspects))
     found = []
-    for line in suspects:
-        if names_weights(labels[line]) or (are_capitals and labels[line][0].islower()):
+    for line, label in labels[suspects].items():
+        if names_weights(label, is_no_name=are_capitals and label.islower()):
             found.append(line)
-        else:
-            notes.append(CAUTION + _question(sheet, rows, line, "If it is none, say"))
+            continue
+        weight, ignore, alternative = (
+            as_option("rows", {label: kind}) for kind in ("weight", "ignore", "alternative")
+        )
+        notes.append(
+            f"{CAUTION}{sheet.locate(rows.loc[[line]])}, which may be no alternative's name. If "
+            f"that row holds the weights, call it weight, or say {weight}. If it is a note, delete "
+            f"it, or say {ignore}. If it is an alternative, say {alternative}."
+        )
     return found
 
 
@@ -257,7 +264,7 @@ def _decision(sheet: Sheet, cells: pd.DataFrame, kinds: pd.Series, notes: list[s
             )
 
     has_values = sheet.have_values(body[criteria])
-    is_worded = ~has_values & (body[criteria] != "").all(axis=1) & has_values.any()
+    is_worded = ~has_values & (body[criteria] != "").any(axis=1) & has_values.any()
     is_unnamed = (body[first] == "") & (body[criteria] != "").any(axis=1)
     if unclear := [*plain.loc[: top - 1].index, *body.index[is_worded | is_unnamed]]:
         raise InputError(_question(sheet, cells, unclear[0], "Say"))
@@ -322,7 +329,8 @@ def _columns(
     if is_numbered or has_two:
         labels = in_words(map(repr, header.drop(criteria)))
         notes.append(f"Taken as labels of the alternatives, and not as criteria: {labels}.")
-    is_named_by_second = has_two and keys[second] not in (*_IDS, *_REMARKS)
+    is_remark = keys[second].startswith(_REMARKS) or keys[second] in ("note", "notes")
+    is_named_by_second = has_two and keys[second] not in _IDS and (is_numbered or not is_remark)
     return (second if is_named_by_second else first), criteria
 
 
@@ -353,7 +361,8 @@ def _question(sheet: Sheet, cells: pd.DataFrame, line: int, request: str) -> str
     if row and all(map(function_named, row)):
         kinds.append("preference")
     hint = ""
-    if len(set(row)) < 3 and None not in map(is_larger, filter(is_amount, row)):
+    is_full = len(row) >= cells.shape[1] - 2
+    if is_full and len(set(row)) < 3 and None not in map(is_larger, filter(is_amount, row)):
         kinds.append("direction")
         hint = _on_own_words(sheet, row)
     label = labels_of(cells)[line]

@@ -67,6 +67,7 @@ def test_equal_weights_are_named(write, capsys):
     ("sheet", "advice"),
     [
         ("bike,price\nCity,900\nTrek,1400\ndirection,min", "at least two criteria"),
+        (TABLE + "Points,100,60\n" + DIRECTION, "'Points'.*call it weight"),
         (TABLE + WEIGHT, "Add a row called direction"),
         (WHOLE + "q,100,1\np,50,2", "'price'.*Raise p"),
         (WHOLE + "lower bound,1000,0\nupper bound,2000,100", "'price' of City.*Widen"),
