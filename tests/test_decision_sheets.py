@@ -586,6 +586,7 @@ def test_the_swing_weights_are_weights():
     [
         *("swing weights", "Swing Weights", "global weight", "points", "wieght", "Weigths"),
         *("Relative importance (%)", "Swing points", "weights from the interview", "AHP-weights"),
+        "Swing weights (out of 100)",
     ],
 )
 @pytest.mark.parametrize("layout", ["below", "above", "turned", "apart"])

@@ -55,7 +55,7 @@ def _words(label: str) -> set[str]:
 
 
 def may_be_no_name(label: str) -> bool:
-    """As 'swing weights' and 'worst value' are none. But 'Weight Watchers' is found too."""
+    """Whether a label speaks of weights or of limits. 'Weight Watchers' does, and is a name."""
     words = _words(label)
     is_helper = bool(words & _HELPERS) and words <= _HELPERS | _QUALIFIERS
     return is_helper or any(word in _POINTS or _WEIGHT.fullmatch(word) for word in words)
@@ -63,9 +63,9 @@ def may_be_no_name(label: str) -> bool:
 
 def names_weights(label: str, is_no_name: bool = False) -> bool:
     """Whether a label speaks of weights, and of nothing else unless we know that it is no name."""
-    words = _words(label)
+    words = _words(label.partition("(")[0])  # a remark in brackets does not count
     has_weight = any(map(_WEIGHT.fullmatch, words))
-    if not (has_weight or "points" in words) or words & {"rank", "ranks", "order"}:
+    if not (has_weight or "points" in words) or _words(label) & {"rank", "ranks", "order"}:
         return False
     rest = words - _POINTS - _QUALIFIERS
     return is_no_name or (all(map(_WEIGHT.fullmatch, rest)) and (has_weight or len(words) > 1))

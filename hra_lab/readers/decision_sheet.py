@@ -230,7 +230,7 @@ def _more_weights(sheet: Sheet, rows: pd.DataFrame, notes: list[str]) -> list[in
     if len(suspects) > len(rows) / 2:  # as in a choice among kinds of weights
         return []
     # In small letters among names with capitals, even 'points' is no name.
-    are_capitals = all(label[0].isupper() for label in labels.drop(suspects))
+    are_capitals = not any(map(str.islower, labels.drop(suspects)))
     found = []
     for line, label in labels[suspects].items():
         if names_weights(label, is_no_name=are_capitals and label.islower()):
