@@ -49,18 +49,22 @@ def marks(tmp_path_factory):
     ("name", "earned", "possible", "status"),
     [
         ("right", 5, 5, "ran"),
-        ("wrong", 0, 5, "ran"),
-        ("hanging", 2, 5, "code cell 3 was interrupted after 20 s"),
-        ("failing", 1, 5, "3 errors; the first is ZeroDivisionError in code cell 2"),
-        ("crashing", 2, 5, "Python died in code cell 3"),
+        ("wrong", 0, 5, "ran; 1.1, 1.3, 1.4, 1.5: not handed in"),
+        ("hanging", 2, 5, "code cell 3 was interrupted after 20 s; 1.1, 1.4, 1.5: not handed in"),
+        (
+            "failing",
+            1,
+            5,
+            "3 errors; the first is ZeroDivisionError in code cell 2; "
+            "1.1: its check failed or was not reached; 1.2, 1.4, 1.5: not handed in",
+        ),
+        ("crashing", 2, 5, "Python died in code cell 3; 1.1, 1.4, 1.5: not handed in"),
         ("private", 1, 2, "ran"),
-        ("commented", 1, 2, "ran"),
+        ("commented", 1, 2, "ran; 8.2: not handed in"),
     ],
 )
 def test_marks(marks, name, earned, possible, status):
-    row = marks.loc[f"{name}.ipynb"]
-    assert [row["marks"], row["out of"]] == [earned, possible]
-    assert row["status"].startswith(status)
+    assert list(marks.loc[f"{name}.ipynb"][:3]) == [earned, possible, status]
 
 
 def test_arguments_are_passed_on_and_a_broken_file_is_listed(marks):
