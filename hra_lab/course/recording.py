@@ -7,7 +7,6 @@ import json
 import sys
 from pathlib import Path
 from typing import Any
-from unittest.mock import AsyncMock
 
 from hra_lab.course.answers import as_plain
 
@@ -16,6 +15,8 @@ _marking: dict[str, Any] = {}
 
 def begin(path: str, calls: dict[str, Any]) -> None:
     """`calls` has the arguments for each exercise that asks for a function."""
+    from unittest.mock import AsyncMock  # here, since every lesson imports this file
+
     _marking.update(path=Path(path), calls=calls)
     # The browser's installers have nothing to do here.
     sys.modules["piplite"] = sys.modules["micropip"] = AsyncMock()
