@@ -158,5 +158,5 @@ def _is_rounded(answer: Any, expected: Any, within: float) -> bool:
     return given != 0 and any(
         round(given, digits) == given and -0.501 < (expected - given) * 10**digits < 1
         for digits in (1, 2)
-        if 10**-digits > 2 * within
+        if 10**-digits > 2 * within  # or else so many digits are enough
     )

@@ -20,15 +20,18 @@ _NO_NAMES = ("", "Participant", "anon")  # under anonymous marking
 def on_platforms(files: list[File], given: list[Path], scratch: Path) -> list[Student]:
     """The students of all downloads among the files. `given` are the paths that were named."""
     students = list(_search(files, given, scratch, depth=0))
-    bearers = Counter(name for name, _ in {(student.name, student.id) for student in students})
+    ids_per_name = Counter(name for name, _ in {(student.name, student.id) for student in students})
     for i, (name, own, id) in enumerate(students):
-        if name in _NO_NAMES or bearers[name] > 1:
+        if name in _NO_NAMES or ids_per_name[name] > 1:
             students[i] = Student(f"{name} {id}".strip(), own, id)
     return students
 
 
 def _search(files: list[File], given: list[Path], scratch: Path, depth: int) -> Iterator[Student]:
-    """In one folder or zip, which is the first `depth` parts of these files' paths, and below."""
+    """Look for a download in one folder or zip, and then in the other folders inside it.
+
+    The first `depth` parts of each file's path are that folder.
+    """
     folder = Path(*files[0].parts[:depth])
     entries = grouped(files, lambda file: file.parts[depth])
     notebooks = [file for file in files if file.is_notebook]
@@ -53,13 +56,14 @@ def _search(files: list[File], given: list[Path], scratch: Path, depth: int) -> 
 def _students(
     platform: str, matches: Matches, entries: dict[str, list[File]], depth: int, scratch: Path
 ) -> Iterator[Student]:
+    """Those of one download. `entries` has the files under each of the names in it."""
     # What the platform did not name is the lecturer's. A file of answers is not passed on.
     lecturers: dict[Path, Path] = {}
     for name, inside in entries.items():
         if name not in matches and not any(file.is_notebook for file in inside):
-            lecturers |= {
-                Path(*f.parts[depth:]): f.path for f in inside if f.path.suffix != ".toml"
-            }
+            for file in inside:
+                if file.path.suffix != ".toml":
+                    lecturers[Path(*file.parts[depth:])] = file.path
 
     by_id = grouped(matches.values(), lambda match: match["id"] or match["name"])
     for id, own in by_id.items():
@@ -67,9 +71,8 @@ def _students(
         for attempt in grouped(own, lambda match: match.groupdict().get("attempt")).values():
             beside = lecturers | _top_files(attempt, entries, depth)
             for match in attempt:
-                handed_in += [
-                    _set_out(file, beside, depth, scratch) for file in entries[match.string]
-                ]
+                for file in entries[match.string]:
+                    handed_in.append(_ready_to_run(file, beside, depth, scratch))
         if platform == "Blackboard":
             yield Student(_user_name(id, handed_in, list(by_id)), handed_in, id)
         else:
@@ -90,7 +93,7 @@ def _top_files(
     return found
 
 
-def _set_out(file: File, beside: dict[Path, Path], depth: int, scratch: Path) -> File:
+def _ready_to_run(file: File, beside: dict[Path, Path], depth: int, scratch: Path) -> File:
     """Put beside a notebook the files that it lacks. Nothing is written outside `scratch`."""
     if not file.is_notebook:
         return file

@@ -96,7 +96,9 @@ def _marks(file: File, key: Key, seconds: float) -> Row:
     row: Row = {"notebook": str(file.name), "marks": 0}
     try:
         cells = nbformat.reads(file.path.read_text("utf-8-sig"), as_version=4).cells
-        sources = [_as_in_browser(cell.source) for cell in cells if cell.cell_type == "code"]
+        sources = [
+            _with_install_block_on(cell.source) for cell in cells if cell.cell_type == "code"
+        ]
         asked = {name for source in sources for name in _ASKED.findall(source) if name}
     except Exception:  # nbformat raises many kinds
         return row | {"status": "not a readable notebook"}
@@ -131,8 +133,8 @@ def _marks(file: File, key: Key, seconds: float) -> Row:
     return row | marks | totals
 
 
-def _as_in_browser(source: str) -> str:
-    """A student may have added lines to the block that installs the libraries in a browser."""
+def _with_install_block_on(source: str) -> str:
+    """Make the browser's install block run here too, since a student may have added to it."""
     if "import piplite" not in source:
         return source
     return source.replace('if sys.platform == "emscripten":', "if True:", 1)
@@ -156,30 +158,31 @@ def _exercises_of(row: Row) -> frozenset[str]:
 
 
 def _rows(student: Student, marked: dict[File, Row], lessons: Lessons) -> list[Row]:
-    """One student's rows: one for each lesson, or else one that says why there is none."""
+    """One student's rows. Without a notebook, there is one that says so."""
     notebooks = [file for file in student.files if file.is_notebook]
     # Only a platform's id shows that several notebooks are one student's.
-    with_row = notebooks
     if student.id:
-        with_row = [file for file in notebooks if file in lessons] or notebooks[:1]
-    rest = [file for file in student.files if file not in with_row]
+        with_exercises = [file for file in notebooks if file in lessons]
+        versions_by_row = list(grouped(with_exercises or notebooks[:1], lessons.get).values())
+    else:
+        versions_by_row = [[file] for file in notebooks]
+    rest = [file for file in student.files if not any(file in row for row in versions_by_row)]
     others = listing(file.fault or file.name.name for file in rest)
     about = {"student": student.name, "other files": others}
     if not notebooks:
         return [about | {"notebook": str(rest[0].name), "status": f"no notebook: {others}"}]
-    if not student.id:
-        return [about | marked[file] for file in notebooks]
 
+    strays = [f"{file.name.name}: {marked[file]['status']}" for file in rest if file.is_notebook]
     rows = []
-    for versions in grouped(with_row, lessons.get).values():
+    for versions in versions_by_row:
         row = _best_of([marked[file] for file in versions])
         status = [row["status"]]
         if len(versions) > 1:
             names = distinct_ends([file.name for file in versions])
-            each = (f"{n} has {marked[f]['marks']}" for n, f in zip(names, versions, strict=True))
-            status.append(f"{len(versions)} versions: {listing(each)}")
-        status += [f"{f.name.name}: {marked[f]['status']}" for f in rest if f.is_notebook]
-        rows.append(about | row | {"status": "; ".join(status)})
+            marks = [marked[file]["marks"] for file in versions]
+            each = listing(f"{name} has {n}" for name, n in zip(names, marks, strict=True))
+            status.append(f"{len(versions)} versions: {each}")
+        rows.append(about | row | {"status": "; ".join(status + strays)})
     return rows
 
 

@@ -27,7 +27,7 @@ PLATFORMS = {
     ),
 }
 _WITH_FOLDERS = ("Moodle", "Brightspace")  # The others give no student a folder.
-_FEW = 3  # notebooks of one student
+_USUAL_NOTEBOOKS = 3  # So many of one student raise no doubt, however small the class.
 
 Matches = dict[str, re.Match[str]]  # by the name of a file or folder
 
@@ -59,22 +59,23 @@ def recognise(names: Collection[str], notebooks: list[str], is_class: bool) -> t
 def _is_canvas(matches: Matches, notebooks: list[re.Match[str]], is_class: bool) -> bool:
     """People name their own files much as Canvas does, as in mcdm_2026_20231234_ann.ipynb."""
     students = {match.group("name", "id") for match in matches.values()}
-    names, ids = map(set, zip(*students, strict=True))
+    names = {name for name, _ in students}
+    ids = {id for _, id in students}
     if len(ids) < len(students):
         return False  # in Canvas, an id has one name
     uploads = [match["upload"] for match in matches.values() if match["upload"]]
-    has_no_number_twice = len(set(uploads)) == len(uploads)
-    most_of_one = max(Counter(match["id"] for match in notebooks).values(), default=0)
+    uploads_differ = len(set(uploads)) == len(uploads)
+    most_notebooks = max(Counter(match["id"] for match in notebooks).values(), default=0)
 
-    if most_of_one < 2:  # nothing would be merged
+    if most_notebooks < 2:  # nothing would be merged
         authors = {m["id"] if m["name"] == "anon" else m["name"] for m in notebooks}
-        has_own_files = has_no_number_twice and len(students) == 1 and len(matches) > 1
+        has_own_files = uploads_differ and len(students) == 1 and len(matches) > 1
         return is_class or len(authors) > 1 or has_own_files
     # The name and the id may be those of a course or a lesson, and the upload a student's number.
-    if all(len(id) == 1 for id in ids) or most_of_one > max(_FEW, len(students)):
+    if all(len(id) == 1 for id in ids) or most_notebooks > max(_USUAL_NOTEBOOKS, len(students)):
         return False
     has_a_sheet = any(name.endswith((".csv", ".xlsx")) for name in matches)
-    return has_no_number_twice and (len(names) > 1 or names == {"anon"} or has_a_sheet)
+    return uploads_differ and (len(names) > 1 or names == {"anon"} or has_a_sheet)
 
 
 def own_names(attempt: list[re.Match[str]]) -> dict[str, str]:

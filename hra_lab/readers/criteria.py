@@ -30,9 +30,10 @@ _LARGER = dict.fromkeys(
 _FUNCTIONS = {name.replace("-", ""): name for name in THRESHOLDS}
 _FUNCTIONS.update(zip(["1", "2", "3", "4", "5", "6"], THRESHOLDS, strict=True))
 _FUNCTIONS.update(zip(["i", "ii", "iii", "iv", "v", "vi"], THRESHOLDS, strict=True))
-_WEIGHT = re.compile(r"w(ei|ie|e)(ght|gth|gt|ht|hgt)(s|ings?|age)?|importance")  # with slips
+# Also as it is often mistyped.
+_WEIGHT = re.compile(r"w(ei|ie|e)(ght|gth|gt|ht|hgt)(s|ings?|age)?|importance")
 _POINTS = {"swing", "swings", "points", "priority", "priorities"}  # these may also be names
-_HELPERS = {*"best worst ideal anti minimum maximum range requirement requirements".split()}
+_LIMITS = {*"best worst ideal anti minimum maximum range requirement requirements".split()}
 _QUALIFIERS = set(
     """global local relative normalised normalized raw final my our own the of in for me
     criteria criterion ahp percent factor factors coefficient coefficients vector value values
@@ -54,21 +55,24 @@ def _words(label: str) -> set[str]:
     return set(re.findall(r"[^\W\d_]+", label.casefold()))
 
 
-def may_be_no_name(label: str) -> bool:
+def is_doubtful_name(label: str) -> bool:
     """Whether a label speaks of weights or of limits. 'Weight Watchers' does, and is a name."""
     words = _words(label)
-    is_helper = bool(words & _HELPERS) and words <= _HELPERS | _QUALIFIERS
-    return is_helper or any(word in _POINTS or _WEIGHT.fullmatch(word) for word in words)
+    is_limit = bool(words & _LIMITS) and words <= _LIMITS | _QUALIFIERS
+    return is_limit or any(word in _POINTS or _WEIGHT.fullmatch(word) for word in words)
 
 
-def names_weights(label: str, is_no_name: bool = False) -> bool:
-    """Whether a label speaks of weights, and of nothing else unless we know that it is no name."""
+def names_weights(label: str, any_words: bool = False) -> bool:
+    """Whether a label means the weights, as 'swing weights' does.
+
+    With `any_words`, other words may stand beside 'weights', and 'points' alone is enough.
+    """
     words = _words(label.partition("(")[0])  # a remark in brackets does not count
     has_weight = any(map(_WEIGHT.fullmatch, words))
     if not (has_weight or "points" in words) or _words(label) & {"rank", "ranks", "order"}:
         return False
     rest = words - _POINTS - _QUALIFIERS
-    return is_no_name or (all(map(_WEIGHT.fullmatch, rest)) and (has_weight or len(words) > 1))
+    return any_words or (all(map(_WEIGHT.fullmatch, rest)) and (has_weight or len(words) > 1))
 
 
 def is_larger(cell: object) -> bool | None:

@@ -27,9 +27,9 @@ from hra_lab.decision import Decision
 from hra_lab.readers.criteria import (
     ROWS,
     function_named,
+    is_doubtful_name,
     is_everyday,
     is_larger,
-    may_be_no_name,
     names_weights,
     row_kind,
 )
@@ -212,7 +212,7 @@ def _kinds(sheet: Sheet, cells: pd.DataFrame, notes: list[str]) -> pd.Series:
     described = kinds[~kinds.isin(["alternative", "ignore"])]
     repeated = described[described.duplicated()]
     if len(repeated):
-        first_row = labels[described.eq(repeated.iloc[0]).idxmax()]
+        first_row = labels[kinds == repeated.iloc[0]].iloc[0]
         raise refusal(
             f"{sheet.locate(cells.loc[repeated.index[:1]])}, which starts a second row for "
             f"'{repeated.iloc[0]}', after '{first_row}'. Keep only one."
@@ -226,14 +226,14 @@ def _kinds(sheet: Sheet, cells: pd.DataFrame, notes: list[str]) -> pd.Series:
 def _more_weights(sheet: Sheet, rows: pd.DataFrame, notes: list[str]) -> list[int]:
     """The rows with weights under another label. A label that may be a name gets a caution."""
     labels = labels_of(rows)
-    suspects = [line for line in rows.index if may_be_no_name(labels[line])]
+    suspects = [line for line in rows.index if is_doubtful_name(labels[line])]
     if len(suspects) > len(rows) / 2:  # as in a choice among kinds of weights
         return []
     # In small letters among names with capitals, even 'points' is no name.
     are_capitals = not any(map(str.islower, labels.drop(suspects)))
     found = []
     for line, label in labels[suspects].items():
-        if names_weights(label, is_no_name=are_capitals and label.islower()):
+        if names_weights(label, any_words=are_capitals and label.islower()):
             found.append(line)
             continue
         weight, ignore, alternative = (
@@ -397,8 +397,8 @@ def _on_the_rest(
             continue  # a step of the calculation
         labels += list(words[:1])
         found = {row_kind(cell) for cell in filled if len(cell) > 1 or cell.islower()}
-        are_small = are_shares(numbers) or set(numbers) <= {*range(11)}
-        if len(numbers) == table.shape[1] and (are_small or any(map(names_weights, words))):
+        look_like_weights = are_shares(numbers) or set(numbers) <= {*range(11)}
+        if len(numbers) == table.shape[1] and (look_like_weights or any(map(names_weights, words))):
             found.add("weight")
         if found - kinds - {None, "unit"}:
             raise InputError(
